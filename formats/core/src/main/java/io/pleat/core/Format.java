@@ -1,0 +1,23 @@
+package io.pleat.core;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+
+/**
+ * One storage format, seen as a whole-stream codec. Implementations are stateless and thread-safe. They close
+ * neither stream, and they report bad input as a {@link FormatException}.
+ */
+public interface Format {
+    /** Says what this format is called and which inputs belong to it. */
+    FormatInfo info();
+
+    /** Packs all of {@code plain}. The result does not depend on how {@code plain} splits its reads. */
+    void compress(InputStream plain, OutputStream packed, Options options, Workspace workspace) throws IOException;
+
+    /** Unpacks all of {@code packed}, bare or inside zstd. What precedes a fault is written before it is thrown. */
+    void decompress(InputStream packed, OutputStream plain, Workspace workspace) throws IOException;
+
+    /** Reads all of {@code packed} and describes its structure. */
+    Report inspect(InputStream packed, Workspace workspace) throws IOException;
+}

@@ -1,0 +1,59 @@
+package io.pleat.core;
+
+import java.io.IOException;
+import java.util.OptionalLong;
+
+/** Input that cannot be processed. The message gives the cause and, where one is known, the byte offset. */
+public class FormatException extends IOException {
+    private static final long serialVersionUID = 1L;
+    private static final long NOWHERE = -1;
+
+    /** The kinds of fault. Their names are the reasons in gRPC errors and metrics. */
+    public enum Reason {
+        /** There are no bytes, where a packed stream needs some. */
+        EMPTY_INPUT,
+        /** The input is not in this format, or in any known one. */
+        UNKNOWN_FORMAT,
+        /** The input ends too early. */
+        TRUNCATED,
+        /** The input breaks a rule of its format. */
+        CORRUPT,
+        /** The input does not match its own checksum. */
+        CHECKSUM_MISMATCH,
+        /** The input uses a version or feature that this release cannot handle. */
+        UNSUPPORTED,
+        /** The caller asked for a part that the input does not have. */
+        OUT_OF_RANGE,
+        /** See {@link LimitException}. */
+        LIMIT_EXCEEDED
+    }
+
+    private final Reason reason;
+    private final String detail;
+    private final long offset;
+
+    public FormatException(Reason reason, String detail) {
+        this(reason, detail, NOWHERE);
+    }
+
+    public FormatException(Reason reason, String detail, long offset) {
+        super(offset < 0 ? detail : detail + " (at byte " + offset + ")");
+        this.reason = reason;
+        this.detail = detail;
+        this.offset = offset;
+    }
+
+    public Reason reason() {
+        return reason;
+    }
+
+    /** The message without the offset. */
+    public String detail() {
+        return detail;
+    }
+
+    /** Where the fault is. Inside a sound zstd envelope, this counts the bytes that the envelope holds. */
+    public OptionalLong offset() {
+        return offset < 0 ? OptionalLong.empty() : OptionalLong.of(offset);
+    }
+}

@@ -1,0 +1,42 @@
+package io.pleat.core;
+
+import java.util.List;
+
+/**
+ * What a {@link Router} needs to know about a format.
+ *
+ * @param name the format's name, in lower case
+ * @param extension the file extension of the bare format, with its dot
+ * @param enveloped whether {@link Format#compress} wraps its output in zstd unless asked not to
+ * @param plainMediaTypes the media types it compresses; {@code text/*} stands for all text types
+ * @param plainSignatures how the inputs it compresses begin
+ * @param packedSignatures how its own files begin
+ * @param fallback what it takes among the inputs that no media type or signature claims
+ */
+public record FormatInfo(
+        String name,
+        String extension,
+        boolean enveloped,
+        List<String> plainMediaTypes,
+        List<Signature> plainSignatures,
+        List<Signature> packedSignatures,
+        Fallback fallback) {
+
+    /** Which unclaimed inputs a format takes. */
+    public enum Fallback {
+        NONE,
+        TEXT,
+        ANYTHING
+    }
+
+    public FormatInfo {
+        plainMediaTypes = List.copyOf(plainMediaTypes);
+        plainSignatures = List.copyOf(plainSignatures);
+        packedSignatures = List.copyOf(packedSignatures);
+    }
+
+    /** The media type of the format's own files, bare or inside zstd. Naming it always selects this format. */
+    public String mediaType() {
+        return "application/vnd.pleat." + name;
+    }
+}

@@ -1,0 +1,100 @@
+package io.pleat.core;
+
+import io.pleat.core.FormatException.Reason;
+import io.pleat.core.FormatInfo.Fallback;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** Chooses a format for an input: by its media type if a format claims that, else by its first bytes. */
+public final class Router {
+    private static final int HEAD_BYTES = 4096;
+    private static final int SIGNATURE_BYTES = 64;
+
+    /** Room for a zstd block of the largest size and whatever small frames precede it. */
+    private static final int ZSTD_HEAD_BYTES = 256 << 10;
+
+    private final List<FormatInfo> formats;
+
+    public Router(List<FormatInfo> formats) {
+        this.formats = List.copyOf(formats);
+    }
+
+    /** How many first bytes {@link #forPlain} looks at. */
+    public static int plainHeadBytes() {
+        return HEAD_BYTES;
+    }
+
+    /** How many first bytes {@link #forPacked} looks at, given those that are known so far. */
+    public static int packedHeadBytes(byte[] known) {
+        return ZstdEnvelope.isWrapped(known) ? ZSTD_HEAD_BYTES : SIGNATURE_BYTES;
+    }
+
+    /** Whether these first bytes look like text in UTF-8, UTF-16 or a one-byte code page. Empty input does. */
+    public static boolean looksLikeText(byte[] head) {
+        return TextSniffer.isText(head, Math.min(head.length, HEAD_BYTES));
+    }
+
+    /** Finds the format that claims a media type. Letter case and parameters are ignored. */
+    public Optional<FormatInfo> forMediaType(String mediaType) {
+        String type = mediaType.split(";", 2)[0].strip().toLowerCase(Locale.ROOT);
+        String family = type.substring(0, type.indexOf('/') + 1) + "*";
+        return first(format -> format.mediaType().equals(type)
+                        || format.plainMediaTypes().contains(type))
+                .or(() -> first(format -> format.plainMediaTypes().contains(family)));
+    }
+
+    /** Chooses the format that should compress an input that begins with {@code head}. */
+    public FormatInfo forPlain(byte[] head) throws FormatException {
+        boolean text = looksLikeText(head);
+        return first(format -> anyMatches(format.plainSignatures(), head))
+                .or(() -> first(format -> text && format.fallback() == Fallback.TEXT))
+                .or(() -> first(format -> format.fallback() == Fallback.ANYTHING))
+                .or(() -> first(format -> format.fallback() == Fallback.TEXT))
+                .orElseThrow(() -> new FormatException(Reason.UNKNOWN_FORMAT, "no format takes this input", 0));
+    }
+
+    /** Recognises the format of a packed input that begins with {@code head}, bare or inside zstd. */
+    public FormatInfo forPacked(byte[] head) throws IOException {
+        if (head.length == 0) {
+            throw new FormatException(Reason.EMPTY_INPUT, "the input is empty", 0);
+        }
+        boolean wrapped = ZstdEnvelope.isWrapped(head);
+        byte[] bare = wrapped ? unwrap(head) : head;
+        return first(format -> anyMatches(format.packedSignatures(), bare))
+                .orElseThrow(() -> new FormatException(Reason.UNKNOWN_FORMAT, describeUnknown(bare, wrapped), 0));
+    }
+
+    private static byte[] unwrap(byte[] head) throws IOException {
+        // Only one block is decoded, so a large declared window costs address space and no memory.
+        try (Workspace unlimited = new Workspace(new MemoryPool(Long.MAX_VALUE));
+                InputStream in = ZstdEnvelope.unwrap(new ByteArrayInputStream(head), unlimited)) {
+            return in.readNBytes(SIGNATURE_BYTES);
+        }
+    }
+
+    private String describeUnknown(byte[] head, boolean wrapped) {
+        String known = formats.stream().map(FormatInfo::name).collect(Collectors.joining(", "));
+        if (wrapped) {
+            return "a zstd file that holds none of the known formats (" + known + "); zstd -d unpacks it";
+        }
+        String start = head.length >= 4 && looksLikeText(head)
+                ? "it looks like text"
+                : "it begins " + HexFormat.ofDelimiter(" ").formatHex(head, 0, Math.min(head.length, 8));
+        return "not in a known format (" + known + "): " + start;
+    }
+
+    private static boolean anyMatches(List<Signature> signatures, byte[] head) {
+        return signatures.stream().anyMatch(signature -> signature.matches(head));
+    }
+
+    private Optional<FormatInfo> first(Predicate<FormatInfo> test) {
+        return formats.stream().filter(test).findFirst();
+    }
+}

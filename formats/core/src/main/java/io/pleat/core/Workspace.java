@@ -1,0 +1,89 @@
+package io.pleat.core;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The memory and temporary files of one job. A codec reserves memory here before it allocates, so that oversized
+ * input is refused and not fatal. Closing the workspace gives everything back, however the job ended. Thread-safe.
+ */
+public final class Workspace implements Closeable {
+    private final MemoryPool pool;
+    private final Path tempFolder;
+    private final List<FileChannel> files = new ArrayList<>();
+    private long reserved;
+    private boolean closed;
+
+    /** A workspace with {@link MemoryPool#ofHeap()} to itself. */
+    public Workspace() {
+        this(MemoryPool.ofHeap());
+    }
+
+    public Workspace(MemoryPool pool) {
+        this(pool, Path.of(System.getProperty("java.io.tmpdir")));
+    }
+
+    public Workspace(MemoryPool pool, Path tempFolder) {
+        this.pool = pool;
+        this.tempFolder = tempFolder;
+    }
+
+    /** Reserves memory; {@code purpose} completes "memory for" in the error. */
+    public synchronized void reserve(long bytes, String purpose) throws IOException {
+        ensureOpen();
+        if (bytes < 0) {
+            throw new IllegalArgumentException("cannot reserve " + bytes + " bytes");
+        }
+        long free = pool.take(bytes);
+        if (bytes > free) {
+            long needed = bytes > Long.MAX_VALUE - reserved ? Long.MAX_VALUE : reserved + bytes;
+            throw new LimitException("bytes of memory for " + purpose, needed, reserved + free);
+        }
+        reserved += bytes;
+    }
+
+    /** Gives back memory before the job ends. */
+    public synchronized void release(long bytes) {
+        long given = Math.min(bytes, reserved);
+        reserved -= given;
+        pool.give(given);
+    }
+
+    /** The most memory that this job could ever reserve. */
+    public long memoryLimit() {
+        return pool.capacity();
+    }
+
+    /** Opens an empty file that vanishes when it or this workspace is closed. On Unix not even a crash leaves it. */
+    public synchronized FileChannel tempFile() throws IOException {
+        ensureOpen();
+        FileChannel file = FileChannel.open(
+                Files.createTempFile(tempFolder, "pleat-", ".tmp"),
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.DELETE_ON_CLOSE);
+        files.add(file);
+        return file;
+    }
+
+    @Override
+    public synchronized void close() throws IOException {
+        closed = true;
+        release(reserved);
+        while (!files.isEmpty()) {
+            files.remove(files.size() - 1).close();
+        }
+    }
+
+    private void ensureOpen() throws IOException {
+        if (closed) {
+            throw new IOException("the workspace is closed");
+        }
+    }
+}

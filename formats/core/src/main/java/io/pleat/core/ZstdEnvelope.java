@@ -1,0 +1,41 @@
+package io.pleat.core;
+
+import io.pleat.core.internal.Bytes;
+import io.pleat.core.internal.Inputs;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+
+/**
+ * The zstd wrapping for formats that do no entropy coding: independent checksummed frames, then a seek table in
+ * zstd's seekable format. {@code zstd -d} yields the bare file.
+ */
+public final class ZstdEnvelope {
+    private static final int MAGIC_BYTES = 4;
+
+    private ZstdEnvelope() {}
+
+    /** Whether these first bytes start a zstd file. */
+    public static boolean isWrapped(byte[] head) {
+        if (head.length < MAGIC_BYTES) {
+            return false;
+        }
+        int magic = Bytes.getInt(head, 0);
+        return magic == ZstdFrames.MAGIC || ZstdFrames.isSkippable(magic);
+    }
+
+    /** Wraps what is written to the result. Closing the result completes the envelope and leaves {@code out} open. */
+    public static OutputStream wrap(OutputStream out, Level level, Workspace workspace) {
+        return new ZstdWriter(out, level, workspace);
+    }
+
+    /**
+     * Reads what any zstd file holds, or {@code in} itself if it is not one. Closing the result frees the decoder
+     * and leaves {@code in} open.
+     */
+    public static InputStream unwrap(InputStream in, Workspace workspace) throws IOException {
+        byte[] head = in.readNBytes(MAGIC_BYTES);
+        InputStream source = Inputs.prepend(head, in);
+        return isWrapped(head) ? new ZstdReader(source, workspace) : source;
+    }
+}

@@ -1,0 +1,37 @@
+package io.pleat.core.internal;
+
+import io.pleat.core.FormatException;
+import java.io.IOException;
+import java.io.InputStream;
+
+/** Small things that are done to input streams. */
+public final class Inputs {
+    private Inputs() {}
+
+    /** Returns the same bytes as {@code in}, or fails if there are none. */
+    public static InputStream notEmpty(InputStream in) throws IOException {
+        byte[] first = in.readNBytes(1);
+        if (first.length == 0) {
+            throw new FormatException(FormatException.Reason.EMPTY_INPUT, "the input is empty", 0);
+        }
+        return prepend(first, in);
+    }
+
+    /** Puts back bytes that were read from {@code rest}. Closing the result leaves {@code rest} open. */
+    public static InputStream prepend(byte[] head, InputStream rest) {
+        return new BulkInputStream() {
+            private int used;
+
+            @Override
+            protected int readSome(byte[] bytes, int offset, int length) throws IOException {
+                if (used == head.length) {
+                    return rest.read(bytes, offset, length);
+                }
+                int count = Math.min(length, head.length - used);
+                System.arraycopy(head, used, bytes, offset, count);
+                used += count;
+                return count;
+            }
+        };
+    }
+}

@@ -1,0 +1,90 @@
+package io.pleat.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import com.github.luben.zstd.Zstd;
+import com.github.luben.zstd.ZstdInputStream;
+import com.github.luben.zstd.ZstdOutputStream;
+import io.pleat.core.FormatException.Reason;
+import io.pleat.core.internal.Bytes;
+import io.pleat.core.testing.Data;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ZstdEnvelopeTest {
+    private static byte[] wrap(byte[] plain, long memory) throws IOException {
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        MemoryPool pool = new MemoryPool(memory);
+        try (OutputStream out = ZstdEnvelope.wrap(file, Level.FAST, new Workspace(pool))) {
+            out.write(plain);
+        }
+        assertThat(pool.used()).isZero();
+        return file.toByteArray();
+    }
+
+    private static byte[] unwrap(InputStream file, long memory) throws IOException {
+        try (InputStream in = ZstdEnvelope.unwrap(file, new Workspace(new MemoryPool(memory)))) {
+            return in.readAllBytes();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 4 << 20, 17 << 20})
+    void plainZstdReadsItAndItsTableFindsEveryFrame(int size) throws IOException {
+        byte[] plain = Data.mixed(size, size);
+        byte[] file = wrap(plain, 1 << 30);
+
+        assertThat(wrap(plain, 11 << 20)).as("with memory for one frame").isEqualTo(file);
+        assertThat(unwrap(Data.chopped(file, 1, 3000), 1 << 30)).isEqualTo(plain);
+        try (InputStream in = new ZstdInputStream(Data.stream(file))) {
+            assertThat(in.readAllBytes()).isEqualTo(plain);
+        }
+        assertThat(Bytes.getInt(file, file.length - 4)).isEqualTo(0x8f92eab1);
+        int frames = Bytes.getInt(file, file.length - 9);
+        ByteArrayOutputStream joined = new ByteArrayOutputStream();
+        for (int entry = file.length - 9 - 8 * frames, at = 0; entry < file.length - 9; entry += 8) {
+            int end = at + Bytes.getInt(file, entry);
+            joined.write(Zstd.decompress(Arrays.copyOfRange(file, at, end), Bytes.getInt(file, entry + 4)));
+            at = end;
+        }
+        assertThat(joined.toByteArray()).isEqualTo(plain);
+    }
+
+    @Test
+    void aCutOrAChangedByteNeverPassesForTheWhole() throws IOException {
+        byte[] plain = Data.mixed(2, 600);
+        byte[] file = wrap(plain, 1 << 30);
+        int frameEnd = file.length - 25;
+        for (int at = 4; at < frameEnd; at++) {
+            InputStream cut = new ByteArrayInputStream(file, 0, at);
+            assertThat(catchThrowableOfType(FormatException.class, () -> unwrap(cut, 1 << 30))
+                            .reason())
+                    .isEqualTo(Reason.TRUNCATED);
+            byte[] changed = file.clone();
+            changed[at] ^= 0x55;
+            assertThatThrownBy(() -> unwrap(Data.stream(changed), 1 << 30)).isInstanceOf(FormatException.class);
+        }
+    }
+
+    @Test
+    void aLargeWindowIsReadIfMemoryAllows() throws IOException {
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        try (ZstdOutputStream out = new ZstdOutputStream(file)) {
+            out.setLong(27).setWindowLog(29).write(new byte[10]);
+            out.flush();
+        }
+
+        assertThat(unwrap(Data.stream(file.toByteArray()), 1 << 30)).hasSize(10);
+        assertThatThrownBy(() -> unwrap(Data.stream(file.toByteArray()), 1 << 20))
+                .hasMessageContaining("zstd window: 536870912 needed, 1048576 allowed");
+    }
+}

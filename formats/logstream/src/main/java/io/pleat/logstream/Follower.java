@@ -1,0 +1,94 @@
+package io.pleat.logstream;
+
+import io.pleat.core.FormatException;
+import io.pleat.core.internal.BulkInputStream;
+import io.pleat.logstream.Element.Kind;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.io.RandomAccessFile;
+
+/**
+ * The bytes of a growing log, in whole elements only. A torn element is read afresh each time, because a writer that
+ * reopens the log after a crash will rewrite its header.
+ */
+final class Follower extends BulkInputStream {
+    private static final long POLL_MILLIS = 50;
+
+    private final RandomAccessFile file;
+    private final byte[] headers = new byte[64 << 10];
+    private Element element = new Element();
+    private long position;
+
+    /** Where the elements that are known to be whole end. */
+    private long wholeEnd;
+
+    private volatile boolean closed;
+
+    Follower(RandomAccessFile file, long offset) {
+        this.file = file;
+        this.position = offset;
+        this.wholeEnd = offset;
+    }
+
+    @Override
+    protected int readSome(byte[] bytes, int offset, int length) throws IOException {
+        while (!closed) {
+            if (position == wholeEnd) {
+                findWholeElements();
+            }
+            if (position < wholeEnd) {
+                file.seek(position);
+                int count = file.read(bytes, offset, (int) Math.min(length, wholeEnd - position));
+                if (count < 0) {
+                    throw Element.torn(position);
+                }
+                position += count;
+                return count;
+            }
+            pause();
+        }
+        return -1;
+    }
+
+    private void findWholeElements() throws IOException {
+        // The size is taken first: if it counts bytes written after a mend, the header read next is the mended one.
+        long size = file.length();
+        if (size < position) {
+            position = 0;
+            wholeEnd = 0;
+            element = new Element();
+        }
+        file.seek(position);
+        int limit = file.read(headers, 0, (int) Math.min(headers.length, size - position));
+        try {
+            while (wholeEnd - position < limit) {
+                int header = element.parse(headers, (int) (wholeEnd - position), limit, wholeEnd);
+                long end = wholeEnd + header + (element.kind == Kind.LITERAL ? element.length : 0);
+                if (header == 0 || end > size) {
+                    return;
+                }
+                wholeEnd = end;
+            }
+        } catch (FormatException e) {
+            // What precedes the fault goes out first; the next search meets it again.
+            if (wholeEnd == position) {
+                throw e;
+            }
+        }
+    }
+
+    private static void pause() throws InterruptedIOException {
+        try {
+            Thread.sleep(POLL_MILLIS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException("interrupted while following the log");
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        closed = true;
+        file.close();
+    }
+}

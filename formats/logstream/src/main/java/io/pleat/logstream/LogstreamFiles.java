@@ -1,0 +1,136 @@
+package io.pleat.logstream;
+
+import io.pleat.core.FormatException;
+import io.pleat.core.FormatException.Reason;
+import io.pleat.core.Workspace;
+import io.pleat.core.internal.FileLocks;
+import io.pleat.logstream.Element.Kind;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Path;
+
+/**
+ * Logs in files: going on after a crash, reading from a segment, and following a log as it grows.
+ *
+ * <p>Files are used through {@link RandomAccessFile}, because a channel closes for good when a thread that logs is
+ * interrupted.
+ */
+public final class LogstreamFiles {
+    private LogstreamFiles() {}
+
+    /**
+     * Opens a log for writing, creating it if need be. A torn tail is mended so that every byte that could be read
+     * before still can; then a new segment begins. The file is locked against other writers until closed.
+     *
+     * @throws FormatException if the file is not a logstream or is damaged before its tail; it is left as it was
+     */
+    public static LogstreamOutputStream append(Path log, LogstreamOptions options) throws IOException {
+        return openForWriting(log, options, true);
+    }
+
+    /** As {@link #append}, but whatever the file held is dropped. */
+    public static LogstreamOutputStream create(Path log, LogstreamOptions options) throws IOException {
+        return openForWriting(log, options, false);
+    }
+
+    private static LogstreamOutputStream openForWriting(Path log, LogstreamOptions options, boolean keep)
+            throws IOException {
+        RandomAccessFile file = new RandomAccessFile(log.toFile(), "rw");
+        try {
+            FileLocks.lock(file.getChannel(), log);
+            if (keep) {
+                mend(file);
+            } else {
+                file.setLength(0);
+            }
+            file.seek(file.length());
+            return new LogstreamOutputStream(
+                    new FileOutputStream(file.getFD()), options, new Workspace(), file.length());
+        } catch (IOException | RuntimeException e) {
+            file.close();
+            throw e;
+        }
+    }
+
+    /**
+     * Reads a log from the segment at {@code offset} to its end.
+     *
+     * @throws FormatException if no segment starts there
+     */
+    public static LogstreamInputStream read(Path log, long offset) throws IOException {
+        return new LogstreamInputStream(new FileInputStream(openAt(log, offset).getFD()), new Workspace(), offset);
+    }
+
+    /**
+     * As {@link #read}, but at the end of the file a read waits for more, until the stream is closed or the thread
+     * is interrupted. A half-written element is given once it is whole or mended. If the file is emptied, reading
+     * starts again at its beginning.
+     */
+    public static LogstreamInputStream follow(Path log, long offset) throws IOException {
+        return new LogstreamInputStream(new Follower(openAt(log, offset), offset), new Workspace(), offset);
+    }
+
+    private static void mend(RandomAccessFile file) throws IOException {
+        ElementWalker walker = new ElementWalker(new FileInputStream(file.getFD()), 0);
+        long whole = 0;
+        while (walker.next()) {
+            whole = walker.element.window == 0 ? 0 : walker.end();
+        }
+        if (walker.sawOnlyZeros()) {
+            throw Element.headless(false, 0);
+        }
+        int kept = walker.tornLiteralBytes();
+        if (kept > 0) {
+            // The shorter length fits where the old one was, behind padding, so the literal's bytes never move.
+            byte[] length = new byte[Wire.SLACK];
+            int lengthBytes = Wire.putLength(length, 0, 0, kept);
+            byte[] header = new byte[walker.headerBytes()];
+            System.arraycopy(length, 0, header, header.length - lengthBytes, lengthBytes);
+            file.seek(whole);
+            file.write(header);
+        } else if (whole < walker.size()) {
+            file.setLength(whole);
+        } else {
+            return;
+        }
+        // New bytes must not reach the disk before the mend does.
+        file.getFD().sync();
+    }
+
+    private static RandomAccessFile openAt(Path log, long offset) throws IOException {
+        if (offset < 0) {
+            throw new IllegalArgumentException("the offset is negative: " + offset);
+        }
+        RandomAccessFile file = new RandomAccessFile(log.toFile(), "r");
+        try {
+            if (offset > 0 && !startsSegment(file, offset)) {
+                throw new FormatException(Reason.OUT_OF_RANGE, "no segment starts here; inspect lists them", offset);
+            }
+            file.seek(offset);
+            return file;
+        } catch (IOException e) {
+            file.close();
+            throw e;
+        }
+    }
+
+    private static boolean startsSegment(RandomAccessFile file, long offset) throws IOException {
+        if (offset >= file.length()) {
+            return false;
+        }
+        file.seek(offset);
+        ElementWalker walker = new ElementWalker(new FileInputStream(file.getFD()), offset);
+        try {
+            while (walker.next()) {
+                if (walker.element.kind == Kind.RESET) {
+                    return true;
+                }
+            }
+            return false;
+        } catch (FormatException e) {
+            return false;
+        }
+    }
+}

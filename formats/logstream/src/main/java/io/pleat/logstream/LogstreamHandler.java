@@ -1,0 +1,129 @@
+package io.pleat.logstream;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.logging.ErrorManager;
+import java.util.logging.Filter;
+import java.util.logging.Formatter;
+import java.util.logging.Handler;
+import java.util.logging.LogManager;
+import java.util.logging.LogRecord;
+import java.util.logging.SimpleFormatter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@code java.util.logging} handler that appends to a logstream file, one write for each record. It goes on where
+ * a crash or a full disk left off. In {@code logging.properties}:
+ *
+ * <pre>
+ * handlers = io.pleat.logstream.LogstreamHandler
+ * io.pleat.logstream.LogstreamHandler.file = app.ez
+ * </pre>
+ *
+ * <p>It also reads {@code level} (default ALL), {@code formatter} ({@link SimpleFormatter}), {@code filter} and
+ * {@code encoding} (UTF-8) under that prefix.
+ */
+public final class LogstreamHandler extends Handler {
+    /** Reopening reads the whole file, so a disk that stays full must not cause it for every record. */
+    private static final long RETRY_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+    private final Path file;
+    private final LogstreamOptions options;
+    private @Nullable OutputStream log;
+    private long retryAt;
+    private boolean started;
+    private boolean closed;
+
+    /** Logs to the file named in the logging configuration, or to {@code java.ez}. */
+    public LogstreamHandler() throws IOException {
+        this(Path.of(setting("file").orElse("java.ez")), LogstreamOptions.DEFAULT);
+    }
+
+    public LogstreamHandler(Path file, LogstreamOptions options) throws IOException {
+        this.file = file;
+        this.options = options;
+        setLevel(java.util.logging.Level.parse(setting("level").orElse("ALL")));
+        setEncoding(setting("encoding").orElse("UTF-8"));
+        setFormatter(instance("formatter", Formatter.class).orElseGet(SimpleFormatter::new));
+        instance("filter", Filter.class).ifPresent(this::setFilter);
+        log = LogstreamFiles.append(file, options);
+    }
+
+    @Override
+    public void publish(@Nullable LogRecord record) {
+        if (record == null || !isLoggable(record)) {
+            return;
+        }
+        String text;
+        try {
+            // Outside the lock: formatting calls the program's own toString methods.
+            text = getFormatter().format(record);
+        } catch (RuntimeException e) {
+            reportError(null, e, ErrorManager.FORMAT_FAILURE);
+            return;
+        }
+        write(text);
+    }
+
+    /** Does nothing: every record is in the file when {@link #publish} returns. */
+    @Override
+    public void flush() {}
+
+    @Override
+    public synchronized void close() {
+        if (started) {
+            write(getFormatter().getTail(this));
+        }
+        closed = true;
+        closeLog();
+    }
+
+    private synchronized void write(String text) {
+        if (closed || (log == null && System.nanoTime() - retryAt < 0)) {
+            return;
+        }
+        try {
+            if (log == null) {
+                log = LogstreamFiles.append(file, options);
+            }
+            String whole = started ? text : getFormatter().getHead(this) + text;
+            log.write(whole.getBytes(Objects.requireNonNullElse(getEncoding(), "UTF-8")));
+            started = true;
+        } catch (IOException e) {
+            reportError(null, e, ErrorManager.WRITE_FAILURE);
+            retryAt = System.nanoTime() + RETRY_NANOS;
+            closeLog();
+        }
+    }
+
+    private void closeLog() {
+        try {
+            if (log != null) {
+                log.close();
+            }
+        } catch (IOException e) {
+            reportError(null, e, ErrorManager.CLOSE_FAILURE);
+        }
+        log = null;
+    }
+
+    private static Optional<String> setting(String name) {
+        String value = LogManager.getLogManager().getProperty(LogstreamHandler.class.getName() + "." + name);
+        return Optional.ofNullable(value).map(String::strip);
+    }
+
+    private static <T> Optional<T> instance(String name, Class<T> type) {
+        return setting(name).map(className -> {
+            try {
+                Class<?> loaded = ClassLoader.getSystemClassLoader().loadClass(className);
+                return loaded.asSubclass(type).getConstructor().newInstance();
+            } catch (ReflectiveOperationException e) {
+                throw new IllegalArgumentException("cannot make the " + name + " " + className, e);
+            }
+        });
+    }
+}
