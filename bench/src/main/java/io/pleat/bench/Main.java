@@ -1,0 +1,36 @@
+package io.pleat.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Runs the named suites, or all, and prints one table. */
+public final class Main {
+    private Main() {}
+
+    /** One group of measurements. */
+    interface Suite {
+        void run(Results results) throws Exception;
+    }
+
+    public static void main(String[] args) throws Exception {
+        Map<String, Suite> suites = new LinkedHashMap<>();
+        suites.put("logstream", new LogstreamSuite());
+        suites.put("big-stream", new BigStreamSuite());
+        List<String> chosen = args.length == 0 ? List.copyOf(suites.keySet()) : List.of(args);
+        if (!suites.keySet().containsAll(chosen)) {
+            System.err.println("usage: bench/run [SUITE...], of " + suites.keySet());
+            System.exit(2);
+        }
+        Results results = new Results();
+        for (String name : chosen) {
+            System.err.println("running " + name);
+            results.begin(name);
+            requireNonNull(suites.get(name)).run(results);
+        }
+        results.print();
+        System.exit(0);
+    }
+}

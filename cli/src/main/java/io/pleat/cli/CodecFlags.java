@@ -1,0 +1,31 @@
+package io.pleat.cli;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags of the commands that work on any format. */
+final class CodecFlags {
+    @Option(
+            names = "--type",
+            paramLabel = "MEDIA",
+            description = "A media type that names the format. By default the first bytes decide.")
+    String mediaType = "";
+
+    @Option(names = "--server", paramLabel = "HOST:PORT", description = "Have this gateway do the work.")
+    @Nullable
+    String server;
+
+    Codec open() {
+        if (server == null) {
+            return new LocalCodec();
+        }
+        Matcher address =
+                Pattern.compile("([\\w.-]+|\\[[\\p{XDigit}:.]+]):(\\d{1,5})").matcher(server);
+        if (!address.matches() || Integer.parseInt(address.group(2)) > 65535) {
+            throw new UsageException("--server takes HOST:PORT, not '" + server + "'");
+        }
+        return new RemoteCodec(server);
+    }
+}

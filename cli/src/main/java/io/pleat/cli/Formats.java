@@ -1,0 +1,59 @@
+package io.pleat.cli;
+
+import io.pleat.core.Format;
+import io.pleat.core.FormatInfo;
+import io.pleat.core.Router;
+import io.pleat.core.internal.Inputs;
+import io.pleat.logstream.LogstreamFormat;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Every format that this release has, and the choice among them. */
+final class Formats {
+    static final List<Format> ALL = List.of(new LogstreamFormat());
+
+    private static final Router ROUTER =
+            new Router(ALL.stream().map(Format::info).toList());
+
+    private Formats() {}
+
+    /** A format, and all of the input that it was chosen for. */
+    record Routed(Format format, InputStream input) {}
+
+    static Routed forPlain(InputStream plain, String mediaType) throws IOException {
+        byte[] head = plain.readNBytes(Router.plainHeadBytes());
+        Optional<FormatInfo> named = ROUTER.forMediaType(mediaType);
+        return routed(named.isPresent() ? named.get() : ROUTER.forPlain(head), head, plain);
+    }
+
+    static Routed forPacked(InputStream packed, String mediaType) throws IOException {
+        byte[] start = packed.readNBytes(Router.packedHeadBytes(new byte[0]));
+        InputStream whole = Inputs.prepend(start, packed);
+        byte[] head = whole.readNBytes(Router.packedHeadBytes(start));
+        Optional<FormatInfo> named = ROUTER.forMediaType(mediaType);
+        return routed(named.isPresent() ? named.get() : ROUTER.forPacked(head), head, whole);
+    }
+
+    /** The name that a packed file had before, if its extension tells. */
+    static Optional<String> plainName(String packedName) {
+        String extensions = ALL.stream()
+                .map(format -> Pattern.quote(format.info().extension()))
+                .collect(Collectors.joining("|"));
+        Matcher name =
+                Pattern.compile("(?is)(.*[^/])(" + extensions + ")(\\.zst)?").matcher(packedName);
+        return name.matches() ? Optional.of(name.group(1)) : Optional.empty();
+    }
+
+    private static Routed routed(FormatInfo chosen, byte[] head, InputStream rest) {
+        Format format = ALL.stream()
+                .filter(candidate -> candidate.info().equals(chosen))
+                .findFirst()
+                .orElseThrow();
+        return new Routed(format, Inputs.prepend(head, rest));
+    }
+}

@@ -1,0 +1,167 @@
+package io.pleat.cli;
+
+import io.pleat.core.Level;
+import io.pleat.core.Workspace;
+import io.pleat.core.ZstdEnvelope;
+import io.pleat.core.internal.MeteredOutput;
+import io.pleat.logstream.LogstreamFiles;
+import io.pleat.logstream.LogstreamInputStream;
+import io.pleat.logstream.LogstreamOptions;
+import io.pleat.logstream.LogstreamOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "logstream",
+        description = "Logs, compressed write by write.",
+        subcommands = {LogstreamCommand.Encode.class, LogstreamCommand.Cat.class})
+final class LogstreamCommand implements Job {
+    @Command(
+            name = "encode",
+            description = "Compress a log. From a pipe, or with --append, each write is in OUT at once.",
+            footer = {"%nExample:", "  ./server 2>&1 | pleat logstream encode -o server.ez --append"})
+    static final class Encode implements Job {
+        private static final int READ_BYTES = 64 << 10;
+
+        @Parameters(paramLabel = "FILE", arity = "0..1", description = "The input (default: standard input).")
+        String file = Input.DASH;
+
+        @Option(
+                names = {"-o", "--output"},
+                paramLabel = "OUT",
+                required = true,
+                description = "The log; - is standard output.")
+        String output = "";
+
+        @Option(names = "--level", paramLabel = "fast|best", description = "How hard to try (default: fast).")
+        Level level = Level.FAST;
+
+        @Option(names = "--append", description = "Go on at the end of OUT, mending it if a crash tore it.")
+        boolean append;
+
+        @Option(
+                names = "--window",
+                paramLabel = "SIZE",
+                converter = ByteSize.class,
+                description = "How far back a repeat may lie: a power of two from 32 to 16M (default: 1M).")
+        long window = LogstreamOptions.DEFAULT.windowBytes();
+
+        @Option(
+                names = "--segment",
+                paramLabel = "SIZE",
+                converter = ByteSize.class,
+                description = "Start a segment at every multiple of this offset in OUT, for cat --from.")
+        long segment;
+
+        @Mixin
+        WriteFlags write = new WriteFlags();
+
+        @Override
+        public void run(Shell shell) throws IOException {
+            LogstreamOptions options = UsageException.unlessInvalid(
+                    () -> new LogstreamOptions(level, ByteSize.toInt(window, "--window"), segment));
+            boolean plainFile =
+                    !output.equals(Input.DASH) && !Output.asksForZstd(output) && !Output.isSpecial(Input.path(output));
+            if (append && !plainFile) {
+                throw new UsageException("--append needs a file that is not inside zstd");
+            }
+            try (Input in = Input.open(shell, file)) {
+                if (append || (plainFile && !Input.isFile(file))) {
+                    encodeLive(in, options);
+                } else {
+                    encodeWhole(shell, in, options);
+                }
+            }
+        }
+
+        private void encodeLive(Input in, LogstreamOptions options) throws IOException {
+            Output.checkWritable(output, write.force || append, List.of(file));
+            Path path = Path.of(output);
+            try (OutputStream log =
+                    append ? LogstreamFiles.append(path, options) : LogstreamFiles.create(path, options)) {
+                copy(in, log);
+            } catch (IOException e) {
+                throw Failure.of(output, e);
+            }
+        }
+
+        private void encodeWhole(Shell shell, Input in, LogstreamOptions options) throws IOException {
+            try (Output out = Output.openBinary(shell, output, write.force, List.of(file));
+                    Workspace workspace = new Workspace()) {
+                MeteredOutput packed = new MeteredOutput(out);
+                OutputStream sink = Output.asksForZstd(output) ? ZstdEnvelope.wrap(packed, level, workspace) : packed;
+                long plainBytes;
+                try (OutputStream log = new LogstreamOutputStream(sink, options, workspace)) {
+                    plainBytes = copy(in, log);
+                }
+                out.commit();
+                if (out.isFile()) {
+                    write.report(shell, output, "logstream", plainBytes, packed.count());
+                }
+            }
+        }
+
+        /** Passes on whatever has arrived, a part of a line too: holding it back could lose it. */
+        private static long copy(InputStream in, OutputStream log) throws IOException {
+            byte[] piece = new byte[READ_BYTES];
+            long total = 0;
+            for (int count; (count = in.read(piece)) >= 0; total += count) {
+                log.write(piece, 0, count);
+            }
+            return total;
+        }
+    }
+
+    @Command(
+            name = "cat",
+            description = "Print a log. A torn one gives all it can, then an error.",
+            footer = {"%nExample:", "  pleat logstream cat server.ez --follow"})
+    static final class Cat implements Job {
+        @Parameters(paramLabel = "FILE", description = "The log; - is standard input.")
+        String file = Input.DASH;
+
+        @Option(
+                names = {"-f", "--follow"},
+                description = "Keep printing as the log grows.")
+        boolean follow;
+
+        @Option(
+                names = "--from",
+                paramLabel = "OFFSET",
+                converter = ByteSize.class,
+                description = "Start at the segment at this offset in FILE; inspect lists them.")
+        long from;
+
+        @Override
+        public void run(Shell shell) throws IOException {
+            try (Input in = Input.open(shell, file);
+                    Workspace workspace = new Workspace()) {
+                if (from > 0 && !Input.isFile(file)) {
+                    throw new UsageException("--from needs a file, not a pipe");
+                }
+                in.process(() -> {
+                    try (InputStream log = open(in, workspace)) {
+                        return log.transferTo(Output.standard(shell));
+                    }
+                });
+            }
+        }
+
+        /** A pipe is followed by reading it. */
+        private InputStream open(Input in, Workspace workspace) throws IOException {
+            if (follow && Input.isFile(file)) {
+                return LogstreamFiles.follow(Path.of(file), from);
+            }
+            return from > 0
+                    ? LogstreamFiles.read(Path.of(file), from)
+                    : new LogstreamInputStream(ZstdEnvelope.unwrap(in, workspace), workspace);
+        }
+    }
+}

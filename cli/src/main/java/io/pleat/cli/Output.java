@@ -1,0 +1,124 @@
+package io.pleat.cli;
+
+import io.pleat.core.internal.BulkOutputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a result goes. A file appears whole or not at all: it is written under a hidden name and renamed by {@link
+ * #commit}. Standard output, pipes and devices are written as they are.
+ */
+final class Output extends BulkOutputStream {
+    static final String STANDARD = "standard output";
+
+    private final String name;
+    private final OutputStream stream;
+    private final @Nullable PendingFile pending;
+
+    private Output(String name, OutputStream stream, @Nullable PendingFile pending) {
+        this.name = name;
+        this.stream = stream;
+        this.pending = pending;
+    }
+
+    static Output standard(Shell shell) {
+        return new Output(STANDARD, shell.claimOut(), null);
+    }
+
+    /** Opens the result of reading {@code inputs}, which it never replaces and is no more readable than. */
+    static Output open(Shell shell, String name, boolean force, List<String> inputs) throws IOException {
+        if (name.equals(Input.DASH)) {
+            return standard(shell);
+        }
+        Path path = Input.path(name);
+        checkWritable(name, force, inputs);
+        return Failure.about(name, () -> {
+            if (isSpecial(path)) {
+                return new Output(name, new FileOutputStream(name), null);
+            }
+            PendingFile pending = new PendingFile(path, force, inputs);
+            return new Output(name, pending.stream(), pending);
+        });
+    }
+
+    /** As {@link #open}, for bytes that would garble a terminal. */
+    static Output openBinary(Shell shell, String name, boolean force, List<String> inputs) throws IOException {
+        if (name.equals(Input.DASH) && shell.outIsTerminal() && !force) {
+            throw new UsageException("compressed data is not written to a terminal; name a file with -o");
+        }
+        return open(shell, name, force, inputs);
+    }
+
+    /** Refuses a folder, an input, and without {@code force} any file that exists. */
+    static void checkWritable(String name, boolean force, List<String> inputs) throws IOException {
+        Path path = Input.path(name);
+        if (Files.isDirectory(path)) {
+            throw new Failure(name, "is a folder");
+        }
+        if (!Files.exists(path, LinkOption.NOFOLLOW_LINKS) || isSpecial(path)) {
+            return;
+        }
+        for (String input : inputs) {
+            Path source = Path.of(input.equals(Input.DASH) ? "/dev/stdin" : input);
+            if (Files.exists(source) && Files.exists(path) && Files.isSameFile(path, source)) {
+                throw new Failure(name, "is also the input");
+            }
+        }
+        if (!force) {
+            throw new Failure(name, "already exists; --force overwrites it");
+        }
+    }
+
+    /** Whether a format's own command should put its output in the zstd envelope. */
+    static boolean asksForZstd(String name) {
+        return name.toLowerCase(Locale.ROOT).endsWith(".zst");
+    }
+
+    /** Whether this is a pipe or a device. {@code /dev/stdout} is one even when it leads to a plain file. */
+    static boolean isSpecial(Path path) {
+        boolean descriptor =
+                path.startsWith("/dev/fd") || path.startsWith("/proc") || path.equals(Path.of("/dev/stdout"));
+        return Files.exists(path) && (descriptor || !Files.isRegularFile(path));
+    }
+
+    boolean isFile() {
+        return pending != null;
+    }
+
+    @Override
+    protected void writeAll(byte[] bytes, int offset, int length) throws IOException {
+        try {
+            stream.write(bytes, offset, length);
+        } catch (IOException e) {
+            throw Failure.of(name, e);
+        }
+    }
+
+    /** Declares the result whole. */
+    void commit() throws IOException {
+        try {
+            if (pending != null) {
+                pending.commit();
+            }
+        } catch (IOException e) {
+            throw Failure.of(name, e);
+        }
+    }
+
+    /** Discards a file that has not been committed. */
+    @Override
+    public void close() throws IOException {
+        if (pending != null) {
+            pending.discard();
+        } else if (!name.equals(STANDARD)) {
+            stream.close();
+        }
+    }
+}

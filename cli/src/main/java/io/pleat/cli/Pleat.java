@@ -1,0 +1,92 @@
+package io.pleat.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point. Exit status 0 is success, 1 a failure and 2 a mistake in the command. */
+@Command(
+        name = "pleat",
+        description = "Folds streams: compresses each kind of data with the format made for it.",
+        mixinStandardHelpOptions = true,
+        versionProvider = Pleat.Version.class,
+        scope = ScopeType.INHERIT,
+        usageHelpWidth = 100)
+public final class Pleat {
+    private static final int USAGE = 2;
+
+    private Pleat() {}
+
+    public static void main(String[] args) {
+        System.exit(run(Shell.system(), args));
+    }
+
+    static int run(Shell shell, String... args) {
+        CommandLine line = new CommandLine(new Pleat());
+        // Reading a command's annotations is slow, so only the one that is named is loaded.
+        Map<String, Job> commands = commands();
+        Job named = args.length == 0 ? null : commands.get(args[0]);
+        (named == null ? commands.values() : List.of(named)).forEach(line::addSubcommand);
+        return line.setOut(new PrintWriter(new OutputStreamWriter(shell.out(), UTF_8)))
+                .setErr(new PrintWriter(new OutputStreamWriter(shell.err(), UTF_8), true))
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setParameterExceptionHandler((mistake, unused) -> usage(shell, mistake))
+                .setExecutionStrategy(parsed -> execute(shell, parsed))
+                .execute(args);
+    }
+
+    private static Map<String, Job> commands() {
+        Map<String, Job> commands = new LinkedHashMap<>();
+        commands.put("demo", new DemoCommand());
+        commands.put("up", new UpCommand());
+        commands.put("compress", new CompressCommand());
+        commands.put("decompress", new DecompressCommand());
+        commands.put("inspect", new InspectCommand());
+        commands.put("logstream", new LogstreamCommand());
+        return commands;
+    }
+
+    private static int execute(Shell shell, CommandLine.ParseResult parsed) {
+        if (CommandLine.printHelpIfRequested(parsed)) {
+            return 0;
+        }
+        List<CommandLine> chain = parsed.asCommandLineList();
+        CommandLine last = chain.get(chain.size() - 1);
+        if (!(last.getCommand() instanceof Job job) || !last.getSubcommands().isEmpty()) {
+            last.usage(last.getErr());
+            return USAGE;
+        }
+        try {
+            job.run(shell);
+            return shell.hasFailed() ? 1 : 0;
+        } catch (UsageException e) {
+            return usage(shell, new ParameterException(last, String.valueOf(e.getMessage())));
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
+            shell.fail(e);
+            return 1;
+        }
+    }
+
+    private static int usage(Shell shell, ParameterException mistake) {
+        String command = mistake.getCommandLine().getCommandSpec().qualifiedName();
+        shell.say("pleat: " + mistake.getMessage() + " (see '" + command + " --help')");
+        return USAGE;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"pleat " + Pleat.class.getPackage().getImplementationVersion()};
+        }
+    }
+}

@@ -1,0 +1,93 @@
+package io.pleat.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pleat.core.internal.Printable;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.FileSystemException;
+
+/** The standard streams. Data goes to standard output, and all else to standard error. */
+final class Shell {
+    private final InputStream in;
+    private final OutputStream out;
+    private final PrintStream err;
+    private final String terminals;
+    private volatile boolean dataOnOut;
+    private boolean failed;
+
+    /** {@code terminals} holds the digit of each stream that is a terminal. */
+    Shell(InputStream in, OutputStream out, OutputStream err, String terminals) {
+        this.in = in;
+        this.out = out;
+        this.err = new PrintStream(err, true, UTF_8);
+        this.terminals = terminals;
+    }
+
+    /** Not {@code System.out}, which hides a full disk and a closed pipe. */
+    static Shell system() {
+        return new Shell(
+                new FileInputStream(FileDescriptor.in),
+                new FileOutputStream(FileDescriptor.out),
+                new FileOutputStream(FileDescriptor.err),
+                System.getProperty("pleat.terminals", ""));
+    }
+
+    InputStream in() {
+        return in;
+    }
+
+    OutputStream out() {
+        return out;
+    }
+
+    PrintStream err() {
+        return err;
+    }
+
+    boolean outIsTerminal() {
+        return terminals.contains("1");
+    }
+
+    /** Progress needs a terminal, and one that no data is being written to. */
+    boolean showsProgress() {
+        return terminals.contains("2") && !(dataOnOut && outIsTerminal());
+    }
+
+    /** Standard output, for a command that will stream data to it. */
+    OutputStream claimOut() {
+        dataOnOut = true;
+        return out;
+    }
+
+    /** Writes a line of a command's result. */
+    void print(String line) throws Failure {
+        try {
+            out.write((Printable.of(line) + "\n").getBytes(UTF_8));
+        } catch (IOException e) {
+            throw Failure.of(Output.STANDARD, e);
+        }
+    }
+
+    /** Writes a line that is not data. */
+    void say(String line) {
+        err.println(Printable.of(line));
+    }
+
+    /** Reports an error. The command may go on with its other files, and will end with status 1. */
+    void fail(Throwable error) {
+        failed = true;
+        String file =
+                error instanceof FileSystemException system && system.getFile() != null ? system.getFile() + ": " : "";
+        say("pleat: " + file + Failure.cause(error));
+    }
+
+    boolean hasFailed() {
+        return failed;
+    }
+}

@@ -1,0 +1,58 @@
+package io.pleat.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "up",
+        description = "Run the gateway and the services on loopback until Ctrl-C.",
+        footer = {"%nExample:", "  pleat up --port 9100"})
+final class UpCommand implements Job {
+    private static final Duration WATCH_INTERVAL = Duration.ofSeconds(2);
+
+    @Option(
+            names = "--port",
+            paramLabel = "N",
+            description =
+                    "The gateway's gRPC port (default: 9000; 0 for any). Health and metrics are on N+1, the services above.")
+    int port = 9000;
+
+    @Option(
+            names = "--data",
+            paramLabel = "DIR",
+            description = "Where the servers keep their logs and data (default: ~/.local/share/pleat).")
+    Path data = Path.of(System.getProperty("user.home"), ".local", "share", "pleat");
+
+    @Override
+    public void run(Shell shell) throws IOException {
+        Fleet fleet = new Fleet(port, data.toAbsolutePath());
+        Failure.about(data, () -> Files.createDirectories(data));
+        Runtime.getRuntime().addShutdownHook(new Thread(fleet::stop));
+        fleet.start();
+        Table table = new Table(3);
+        table.add(List.of("server", "gRPC", "metrics", "pid"));
+        for (Server server : fleet.servers()) {
+            table.add(List.of(server.name(), server.address(), server.url("/q/metrics"), Long.toString(server.pid())));
+        }
+        table.print(shell);
+        shell.say("Ready. Health is at " + fleet.gateway().url("/q/health") + ", and logs are in "
+                + data.resolve("logs") + ". Ctrl-C stops the fleet.");
+        while (true) {
+            // Ctrl-C reaches the servers too, and the pause keeps that from looking like a crash.
+            List<Server> dead = fleet.servers().stream().filter(Server::hasDied).toList();
+            Fleet.pause(WATCH_INTERVAL);
+            for (Server server : dead) {
+                if (server.hasDied()) {
+                    server.start();
+                    shell.say("pleat: " + server.name() + " had stopped, and is starting again as pid " + server.pid()
+                            + "; see " + server.log());
+                }
+            }
+        }
+    }
+}

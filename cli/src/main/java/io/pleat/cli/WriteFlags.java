@@ -1,0 +1,31 @@
+package io.pleat.cli;
+
+import java.util.Locale;
+import picocli.CommandLine.Option;
+
+/** The flags of every command that writes a file. */
+final class WriteFlags {
+    @Option(
+            names = {"-f", "--force"},
+            description = "Overwrite files that exist.")
+    boolean force;
+
+    @Option(
+            names = {"-q", "--quiet"},
+            description = "Say nothing unless something fails.")
+    boolean quiet;
+
+    /** Says what a file that has been written holds. */
+    void report(Shell shell, String name, String format, long plainBytes, long packedBytes) {
+        if (!quiet) {
+            shell.say(String.format(
+                    Locale.ROOT,
+                    "%s: %s, %,d bytes plain, %,d packed, ratio %s",
+                    name,
+                    format,
+                    plainBytes,
+                    packedBytes,
+                    Table.ratio(plainBytes, packedBytes)));
+        }
+    }
+}

@@ -1,0 +1,48 @@
+package io.pleat.gateway;
+
+import io.grpc.BindableService;
+import io.grpc.MethodDescriptor;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.stub.ServerCalls;
+import io.grpc.stub.StreamObserver;
+import io.pleat.service.RawMessages;
+import io.pleat.v1.CodecServiceGrpc;
+import io.pleat.v1.DescribeResponse;
+import io.quarkus.grpc.GrpcService;
+
+/** The Codec service of the whole fleet. */
+@GrpcService
+final class CodecRoutes implements BindableService {
+    private final Relays relays;
+    private final Catalog catalog;
+
+    CodecRoutes(Relays relays, Catalog catalog) {
+        this.relays = relays;
+        this.catalog = catalog;
+    }
+
+    @Override
+    public ServerServiceDefinition bindService() {
+        return RawMessages.bind(CodecServiceGrpc.getServiceDescriptor(), rpc -> {
+            if (is(rpc, CodecServiceGrpc.getDescribeMethod())) {
+                return ServerCalls.asyncUnaryCall((request, responses) -> describe(responses));
+            }
+            return relays.byContent(rpc, is(rpc, CodecServiceGrpc.getCompressMethod()));
+        });
+    }
+
+    private void describe(StreamObserver<byte[]> responses) {
+        Runnable answer = () -> {
+            responses.onNext(DescribeResponse.newBuilder()
+                    .addAllFormats(catalog.descriptions())
+                    .build()
+                    .toByteArray());
+            responses.onCompleted();
+        };
+        var unused = catalog.askUndescribed().thenRunAsync(answer, Relays.eventLoop());
+    }
+
+    private static boolean is(MethodDescriptor<?, ?> rpc, MethodDescriptor<?, ?> other) {
+        return rpc.getFullMethodName().equals(other.getFullMethodName());
+    }
+}

@@ -1,0 +1,132 @@
+package io.pleat.gateway;
+
+import com.google.protobuf.ByteString;
+import io.pleat.api.Messages;
+import io.pleat.core.FormatException;
+import io.pleat.core.FormatInfo;
+import io.pleat.core.Router;
+import io.pleat.service.RawMessages;
+import io.pleat.service.Refusal;
+import io.pleat.v1.CompressOptions;
+import io.pleat.v1.CompressRequest;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The route of a Codec call: by its media type, else by its first bytes. It reads the requests of all three streaming
+ * RPCs as {@link CompressRequest}, because they have the same layout.
+ */
+final class ContentRoute implements Route {
+    private static final int SIGNATURE_START = 4;
+
+    private final Catalog catalog;
+    private final boolean plain;
+    private final ByteArrayOutputStream head = new ByteArrayOutputStream();
+    private @Nullable CompressOptions options;
+    private int headWanted = SIGNATURE_START;
+    private boolean named;
+
+    /** The latest request, as it came. Those before it are merged, so that many small ones cost no more than one. */
+    private byte @Nullable [] latest;
+
+    private int headBeforeLatest;
+
+    /** {@code plain} says whether the call's data is to be compressed, or is packed already. */
+    ContentRoute(Catalog catalog, boolean plain) {
+        this.catalog = catalog;
+        this.plain = plain;
+    }
+
+    @Override
+    public boolean needsMore() {
+        return !named && head.size() < headWanted;
+    }
+
+    @Override
+    public void add(byte[] message) throws IOException {
+        CompressRequest request = RawMessages.parse(CompressRequest.parser(), message);
+        if (options == null) {
+            options = request.getOptions();
+            named = router().forMediaType(options.getMediaType()).isPresent();
+        } else if (request.hasOptions() && !request.getOptions().equals(options)) {
+            throw Refusal.lateOptions();
+        }
+        latest = message;
+        headBeforeLatest = head.size();
+        ByteString data = request.getData();
+        int start = Math.min(data.size(), Math.max(0, SIGNATURE_START - head.size()));
+        data.substring(0, start).writeTo(head);
+        if (start > 0 && head.size() == SIGNATURE_START) {
+            headWanted = plain ? Router.plainHeadBytes() : Router.packedHeadBytes(head.toByteArray());
+        }
+        data.substring(start, Math.min(data.size(), start + headWanted - head.size()))
+                .writeTo(head);
+    }
+
+    @Override
+    public CompletableFuture<?> prepare() {
+        return named ? CompletableFuture.completedFuture(null) : catalog.askUndescribed();
+    }
+
+    @Override
+    public Backend choose() throws IOException {
+        Router router = router();
+        String mediaType = options == null ? "" : options.getMediaType();
+        Optional<FormatInfo> byType = router.forMediaType(mediaType);
+        if (byType.isPresent()) {
+            return catalog.named(byType.get().name());
+        }
+        byte[] bytes = head.toByteArray();
+        try {
+            FormatInfo format = plain ? router.forPlain(bytes) : router.forPacked(bytes);
+            boolean lastResort = format.fallback() == FormatInfo.Fallback.ANYTHING && Router.looksLikeText(bytes);
+            if (plain && (lastResort || isSpecific(mediaType))) {
+                requireAllDescribed();
+            }
+            return catalog.named(format.name());
+        } catch (FormatException e) {
+            if (e.reason() == FormatException.Reason.UNKNOWN_FORMAT) {
+                requireAllDescribed();
+            }
+            throw e;
+        }
+    }
+
+    @Override
+    public List<byte[]> keptRequests() {
+        if (latest == null || options == null) {
+            return List.of();
+        }
+        CompressRequest earlier = CompressRequest.newBuilder()
+                .setOptions(options)
+                .setData(ByteString.copyFrom(head.toByteArray(), 0, headBeforeLatest))
+                .build();
+        return List.of(earlier.toByteArray(), latest);
+    }
+
+    private static boolean isSpecific(String mediaType) {
+        return !mediaType.isBlank() && !mediaType.toLowerCase(Locale.ROOT).contains("octet-stream");
+    }
+
+    /** An input that nobody claims may belong to a service that has never answered. */
+    private void requireAllDescribed() throws Refusal {
+        List<Backend> missing = catalog.undescribed();
+        if (!missing.isEmpty()) {
+            String names =
+                    missing.stream().map(backend -> backend.name() + "-service").collect(Collectors.joining(", "));
+            throw new Refusal(
+                    Refusal.Reason.SERVICE_DOWN, "the input may belong to a service that is unavailable: " + names);
+        }
+    }
+
+    private Router router() {
+        return new Router(
+                catalog.descriptions().stream().map(Messages::fromMessage).toList());
+    }
+}

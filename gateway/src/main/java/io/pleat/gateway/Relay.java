@@ -1,0 +1,235 @@
+package io.pleat.gateway;
+
+import static java.util.Objects.requireNonNull;
+
+import io.grpc.CallOptions;
+import io.grpc.ClientCall;
+import io.grpc.Context;
+import io.grpc.Deadline;
+import io.grpc.Metadata;
+import io.grpc.ServerCall;
+import io.grpc.Status;
+import io.pleat.api.Messages;
+import io.pleat.service.Admission;
+import io.pleat.service.CallMetrics;
+import io.pleat.service.Ending;
+import io.pleat.service.Errors;
+import io.pleat.service.Ticket;
+import java.io.IOException;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries one call between a caller and a service. It asks either side for a message only when the other is ready
+ * for it, so it holds one in each direction at most. Everything here runs on the call's event loop.
+ */
+final class Relay extends ServerCall.Listener<byte[]> {
+    private final ServerCall<byte[], byte[]> caller;
+    private final Relays.Method method;
+    private final Route route;
+    private final Executor eventLoop;
+    private final @Nullable Deadline deadline = Context.current().getDeadline();
+    private final long startNanos = System.nanoTime();
+    private CallMetrics metrics;
+    private String format = "";
+    private @Nullable Ticket ticket;
+    private @Nullable ClientCall<byte[], byte[]> service;
+    private long unroutedBytes;
+    private boolean routing = true;
+    private boolean requestWanted;
+    private boolean requestsEnded;
+    private boolean responseHeldBack;
+    private boolean closed;
+
+    Relay(ServerCall<byte[], byte[]> caller, Relays.Method method, Route route, Executor eventLoop) {
+        this.caller = caller;
+        this.method = method;
+        this.route = route;
+        this.eventLoop = eventLoop;
+        this.metrics = method.unrouted();
+    }
+
+    void start(Admission admission) {
+        metrics.opened();
+        attempt(() -> {
+            ticket = admission.admit(method.operation(), () -> eventLoop.execute(this::onIdle));
+            continueRouting();
+        });
+    }
+
+    @Override
+    public void onMessage(byte[] request) {
+        requestWanted = false;
+        attempt(() -> {
+            requireNonNull(ticket).carry(request.length);
+            int size = method.operation().requestBytes(request);
+            if (service == null) {
+                unroutedBytes += size;
+                route.add(request);
+                continueRouting();
+            } else {
+                metrics.received(size);
+                service.sendMessage(request);
+                askCaller();
+            }
+        });
+    }
+
+    @Override
+    public void onHalfClose() {
+        requestsEnded = true;
+        attempt(() -> {
+            if (service != null) {
+                service.halfClose();
+            } else if (routing) {
+                continueRouting();
+            }
+        });
+    }
+
+    @Override
+    public void onReady() {
+        if (responseHeldBack && !closed) {
+            askService();
+        }
+    }
+
+    @Override
+    public void onCancel() {
+        boolean late = deadline != null && deadline.isExpired();
+        close(new Ending(late ? Status.DEADLINE_EXCEEDED : Status.CANCELLED, new Metadata()));
+        onComplete();
+    }
+
+    @Override
+    public void onComplete() {
+        if (ticket != null) {
+            ticket.release();
+        }
+    }
+
+    private void continueRouting() {
+        if (route.needsMore() && !requestsEnded) {
+            askCaller();
+            return;
+        }
+        routing = false;
+        var unused = route.prepare().thenRunAsync(() -> attempt(() -> connect(route.choose())), eventLoop);
+    }
+
+    private void connect(Backend backend) {
+        format = backend.name();
+        metrics.moveTo(method.metrics(format));
+        metrics = method.metrics(format);
+        metrics.received(unroutedBytes);
+        CallOptions options = CallOptions.DEFAULT.withDeadline(deadline).withExecutor(eventLoop);
+        ClientCall<byte[], byte[]> call = backend.channel().newCall(method.descriptor(), options);
+        service = call;
+        call.start(new Responses(backend), new Metadata());
+        route.keptRequests().forEach(call::sendMessage);
+        if (requestsEnded) {
+            call.halfClose();
+        }
+        call.request(1);
+        askCaller();
+    }
+
+    private void askCaller() {
+        if (!requestWanted && !requestsEnded && (service == null || service.isReady())) {
+            requestWanted = true;
+            caller.request(1);
+        }
+    }
+
+    private void askService() {
+        responseHeldBack = !caller.isReady();
+        if (!responseHeldBack) {
+            requireNonNull(service).request(1);
+        }
+    }
+
+    /** The service watches for a caller that does not send. It cannot see one that does not read, or is not yet routed. */
+    private void onIdle() {
+        if (closed) {
+            onComplete();
+        } else if (responseHeldBack || routing) {
+            close(Errors.toEnding(requireNonNull(ticket).idleRefusal(), format));
+        }
+    }
+
+    private void attempt(Step step) {
+        try {
+            if (!closed) {
+                step.run();
+            }
+        } catch (IOException | RuntimeException e) {
+            close(Errors.toEnding(e, format));
+        }
+    }
+
+    private void close(Ending ending) {
+        if (closed) {
+            return;
+        }
+        closed = true;
+        if (service != null) {
+            service.cancel("the gateway has ended the call", null);
+        }
+        if (ticket != null) {
+            ticket.freeWorkspace();
+            ticket.touch();
+        }
+        metrics.closed(startNanos, ending);
+        caller.close(ending.status(), ending.trailers());
+    }
+
+    private interface Step {
+        void run() throws IOException;
+    }
+
+    private final class Responses extends ClientCall.Listener<byte[]> {
+        private final Backend backend;
+
+        Responses(Backend backend) {
+            this.backend = backend;
+        }
+
+        @Override
+        public void onHeaders(Metadata headers) {
+            attempt(() -> caller.sendHeaders(new Metadata()));
+        }
+
+        @Override
+        public void onMessage(byte[] response) {
+            attempt(() -> {
+                requireNonNull(ticket).carry(response.length);
+                metrics.sent(method.operation().responseBytes(response));
+                caller.sendMessage(response);
+                askService();
+            });
+        }
+
+        @Override
+        public void onReady() {
+            attempt(Relay.this::askCaller);
+        }
+
+        @Override
+        public void onClose(Status status, Metadata trailers) {
+            service = null;
+            close(
+                    isFromTransport(status, trailers)
+                            ? Errors.toEnding(backend.down(), format)
+                            : new Ending(status, trailers));
+        }
+
+        /** A lost connection shows under several codes, but never with Pleat's own details. */
+        private static boolean isFromTransport(Status status, Metadata trailers) {
+            return switch (status.getCode()) {
+                case UNAVAILABLE, UNKNOWN, INTERNAL, CANCELLED ->
+                    Messages.errorInfo(status, trailers).isEmpty();
+                default -> false;
+            };
+        }
+    }
+}

@@ -1,0 +1,84 @@
+package io.pleat.gateway;
+
+import static java.util.Objects.requireNonNull;
+
+import io.grpc.MethodDescriptor;
+import io.grpc.ServerCallHandler;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.ServiceDescriptor;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.pleat.service.Admission;
+import io.pleat.service.CallMetrics;
+import io.pleat.service.Operation;
+import io.pleat.service.RawMessages;
+import io.vertx.core.Vertx;
+import jakarta.inject.Singleton;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.Executor;
+import java.util.function.Supplier;
+
+/** Makes the handlers that relay calls. */
+@Singleton
+final class Relays {
+    /** The format label of a call that has not been routed. */
+    private static final String UNROUTED = "none";
+
+    private final Admission admission;
+    private final MeterRegistry registry;
+    private final Catalog catalog;
+
+    Relays(Admission admission, MeterRegistry registry, Catalog catalog) {
+        this.admission = admission;
+        this.registry = registry;
+        this.catalog = catalog;
+    }
+
+    /** An RPC, with its meters for each format that it can go to, and for the time before it does. */
+    record Method(
+            MethodDescriptor<byte[], byte[]> descriptor,
+            Operation operation,
+            CallMetrics unrouted,
+            Map<String, CallMetrics> byFormat) {
+        CallMetrics metrics(String format) {
+            return byFormat.getOrDefault(format, unrouted);
+        }
+    }
+
+    /** Passes every call of a typed service to one format's service. */
+    ServerServiceDefinition passThrough(ServiceDescriptor service, String format) {
+        Route route = new Route.Fixed(catalog, format);
+        return RawMessages.bind(service, rpc -> {
+            Operation operation = Operation.of(rpc);
+            return handler(new Method(rpc, operation, metrics(format, operation), Map.of()), () -> route);
+        });
+    }
+
+    /** Routes each call of a Codec RPC by its content; {@code plain} says whether that is yet to be compressed. */
+    ServerCallHandler<byte[], byte[]> byContent(MethodDescriptor<byte[], byte[]> rpc, boolean plain) {
+        Operation operation = Operation.of(rpc);
+        Map<String, CallMetrics> byFormat = new HashMap<>();
+        catalog.all().forEach(backend -> byFormat.put(backend.name(), metrics(backend.name(), operation)));
+        return handler(
+                new Method(rpc, operation, metrics(UNROUTED, operation), byFormat),
+                () -> new ContentRoute(catalog, plain));
+    }
+
+    /** The event loop of the call that is being started. */
+    static Executor eventLoop() {
+        io.vertx.core.Context context = requireNonNull(Vertx.currentContext());
+        return task -> context.runOnContext(unused -> task.run());
+    }
+
+    private ServerCallHandler<byte[], byte[]> handler(Method method, Supplier<Route> routes) {
+        return (call, headers) -> {
+            Relay relay = new Relay(call, method, routes.get(), eventLoop());
+            relay.start(admission);
+            return relay;
+        };
+    }
+
+    private CallMetrics metrics(String format, Operation operation) {
+        return new CallMetrics(registry, "pleat", format, operation);
+    }
+}

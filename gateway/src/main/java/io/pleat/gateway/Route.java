@@ -1,0 +1,52 @@
+package io.pleat.gateway;
+
+import io.pleat.service.Refusal;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/** Finds the service for one call, if need be from its first requests. */
+interface Route {
+    /** Whether {@link #choose} needs another request first. */
+    boolean needsMore();
+
+    /** Shows it a request, which it keeps. */
+    void add(byte[] request) throws IOException;
+
+    /** Decides, with the requests it has been shown. */
+    Backend choose() throws IOException;
+
+    /** What to send to the chosen service in place of the requests that were kept. */
+    List<byte[]> keptRequests();
+
+    /** Completes when the route knows all it can about the services. */
+    CompletableFuture<?> prepare();
+
+    /** The route of a typed call, which needs no request. */
+    record Fixed(Catalog catalog, String format) implements Route {
+        @Override
+        public boolean needsMore() {
+            return false;
+        }
+
+        @Override
+        public void add(byte[] request) {
+            throw new IllegalStateException("a fixed route asks for no request");
+        }
+
+        @Override
+        public Backend choose() throws Refusal {
+            return catalog.named(format);
+        }
+
+        @Override
+        public List<byte[]> keptRequests() {
+            return List.of();
+        }
+
+        @Override
+        public CompletableFuture<?> prepare() {
+            return CompletableFuture.completedFuture(null);
+        }
+    }
+}

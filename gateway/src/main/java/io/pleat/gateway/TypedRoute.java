@@ -1,0 +1,32 @@
+package io.pleat.gateway;
+
+import io.grpc.BindableService;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.ServiceDescriptor;
+import io.pleat.v1.LogstreamServiceGrpc;
+import io.quarkus.grpc.GrpcService;
+
+/** Passes one format's typed service through. Each is a bean, so that Quarkus lists it in health and reflection. */
+abstract class TypedRoute implements BindableService {
+    private final Relays relays;
+    private final ServiceDescriptor service;
+    private final String format;
+
+    TypedRoute(Relays relays, ServiceDescriptor service, String format) {
+        this.relays = relays;
+        this.service = service;
+        this.format = format;
+    }
+
+    @Override
+    public ServerServiceDefinition bindService() {
+        return relays.passThrough(service, format);
+    }
+
+    @GrpcService
+    static final class Logstream extends TypedRoute {
+        Logstream(Relays relays) {
+            super(relays, LogstreamServiceGrpc.getServiceDescriptor(), "logstream");
+        }
+    }
+}

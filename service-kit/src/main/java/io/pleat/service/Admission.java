@@ -1,0 +1,105 @@
+package io.pleat.service;
+
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.netty.util.internal.PlatformDependent;
+import io.pleat.api.Protocol;
+import io.pleat.core.LimitException;
+import io.pleat.core.MemoryPool;
+import io.pleat.core.Workspace;
+import io.pleat.core.internal.Workers;
+import io.pleat.v1.ServiceLimits;
+import io.quarkus.runtime.configuration.MemorySize;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+
+/** Decides which calls may open, and keeps track of those that are: for the caps, the idle limit and the drain. */
+@Singleton
+public final class Admission {
+    private static final int MOST_STREAMS_BY_DEFAULT = 1024;
+    private static final long SWEEP_MILLIS = 250;
+
+    private final Limits limits;
+    private final int maxStreams;
+    private final MemoryPool memory;
+    private final Set<Ticket> open = new HashSet<>();
+    private boolean draining;
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The sweep runs for as long as the process does.
+    Admission(Limits limits, MeterRegistry registry) {
+        this.limits = limits;
+        long windows = PlatformDependent.maxDirectMemory() / Protocol.FLOW_CONTROL_WINDOW;
+        this.maxStreams = limits.maxStreams().orElse((int) Math.min(windows, MOST_STREAMS_BY_DEFAULT));
+        this.memory = limits.memory()
+                .map(MemorySize::asLongValue)
+                .map(MemoryPool::new)
+                .orElseGet(MemoryPool::ofHeap);
+        Gauge.builder("pleat.memory.reserved.bytes", memory::used)
+                .description("Memory held for open calls")
+                .register(registry);
+        Gauge.builder("pleat.memory.limit.bytes", memory::capacity)
+                .description("The most they may hold")
+                .register(registry);
+        Executors.newSingleThreadScheduledExecutor(Workers.daemons("pleat-idle"))
+                .scheduleWithFixedDelay(this::sweep, SWEEP_MILLIS, SWEEP_MILLIS, TimeUnit.MILLISECONDS);
+    }
+
+    /** Admits a call, or refuses it at once. {@code onIdle} is run, off the event loop, each time it passes the idle limit. */
+    public synchronized Ticket admit(Operation operation, Runnable onIdle) throws IOException {
+        if (draining) {
+            throw new Refusal(Refusal.Reason.SHUTTING_DOWN, "the server is shutting down");
+        }
+        if (open.size() >= maxStreams) {
+            throw new LimitException("open streams", open.size() + 1L, maxStreams);
+        }
+        Duration idle = operation.live() ? limits.liveIdle() : limits.idle();
+        Ticket ticket = new Ticket(new Workspace(memory), idle, onIdle, this::remove);
+        open.add(ticket);
+        return ticket;
+    }
+
+    /** Admits no more calls, and waits for the open ones as long as the drain limit allows. Returns how many are left. */
+    synchronized int drain() throws InterruptedException {
+        draining = true;
+        long deadline = System.nanoTime() + limits.drain().toNanos();
+        while (!open.isEmpty() && deadline - System.nanoTime() > 0) {
+            TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+        }
+        return open.size();
+    }
+
+    ServiceLimits describe() {
+        return ServiceLimits.newBuilder()
+                .setMaxDataBytes(Protocol.MAX_DATA_BYTES)
+                .setMaxMessageBytes(Protocol.MAX_MESSAGE_BYTES)
+                .setMaxStreams(maxStreams)
+                .setMemoryBytes(memory.capacity())
+                .setMaxStreamBytes(maxStreamBytes())
+                .setIdleSeconds(limits.idle().toSeconds())
+                .setLiveIdleSeconds(limits.liveIdle().toSeconds())
+                .build();
+    }
+
+    long maxStreamBytes() {
+        return limits.maxStreamSize().asLongValue();
+    }
+
+    private synchronized void remove(Ticket ticket) {
+        open.remove(ticket);
+        notifyAll();
+    }
+
+    private void sweep() {
+        List<Ticket> tickets;
+        synchronized (this) {
+            tickets = List.copyOf(open);
+        }
+        tickets.forEach(Ticket::checkIdle);
+    }
+}

@@ -1,0 +1,159 @@
+package io.pleat.service;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Message;
+import com.google.protobuf.Parser;
+import io.grpc.Metadata;
+import io.pleat.api.ChunkInput;
+import io.pleat.api.ChunkOutput;
+import io.pleat.api.Protocol;
+import io.pleat.core.LimitException;
+import io.pleat.core.Workspace;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call, as its handler sees it: messages or plain streams that block. Every method throws once the call has been
+ * cancelled. For the handler's thread only.
+ */
+public final class Call<Q extends Message, R extends Message> {
+    private final Pipe pipe;
+    private final Operation operation;
+    private final CallMetrics metrics;
+    private final Q prototype;
+    private final long maxStreamBytes;
+    private final Metadata trailers = new Metadata();
+    private int maxDataBytes = Protocol.MAX_DATA_BYTES;
+    private @Nullable Object options;
+    private @Nullable Q peeked;
+    private @Nullable OutputStream output;
+    private long bytesIn;
+    private long bytesOut;
+
+    Call(Pipe pipe, Operation operation, CallMetrics metrics, Q prototype, long maxStreamBytes) {
+        this.pipe = pipe;
+        this.operation = operation;
+        this.metrics = metrics;
+        this.prototype = prototype;
+        this.maxStreamBytes = operation.live() ? Long.MAX_VALUE : maxStreamBytes;
+    }
+
+    /** The call's memory and temporary files, which are freed when its handler returns. */
+    public Workspace workspace() {
+        return pipe.ticket().workspace();
+    }
+
+    /** Shows the next request without taking it. After the last, shows an empty one. */
+    public Q peek() throws IOException {
+        peeked = receive();
+        return peeked != null ? peeked : prototype;
+    }
+
+    /** Takes the next request, or returns null after the last. */
+    public @Nullable Q receive() throws IOException {
+        Q request = peeked;
+        peeked = null;
+        if (request != null) {
+            return request;
+        }
+        byte[] message = pipe.receive();
+        if (message == null) {
+            return null;
+        }
+        @SuppressWarnings("unchecked") // A message's parser makes its own type.
+        Parser<Q> parser = (Parser<Q>) prototype.getParserForType();
+        request = RawMessages.parse(parser, message);
+        checkOptions(request);
+        int size = operation.requestBytes(message);
+        if (operation.requestData() != 0 && size > maxDataBytes) {
+            throw new LimitException("bytes of data in one request", size, maxDataBytes, bytesIn);
+        }
+        bytesIn = withinLimit(bytesIn + size, "bytes sent in one call");
+        metrics.received(size);
+        return request;
+    }
+
+    /** Sends a response, after any data that {@link #output} still holds. */
+    public void send(R response) throws IOException {
+        flush();
+        transmit(response);
+    }
+
+    /** The data of all remaining requests as one stream. A read waits only if no data has arrived. */
+    public InputStream input(Function<Q, ByteString> data) {
+        return new ChunkInput(() -> {
+            Q request = receive();
+            return request == null ? null : data.apply(request);
+        });
+    }
+
+    /** A stream whose bytes go out in responses, when a chunk is full, on a flush and when the handler ends. */
+    public OutputStream output(Function<ByteString, R> response) throws IOException {
+        flush();
+        output = new ChunkOutput(chunk -> transmit(response.apply(chunk)));
+        return output;
+    }
+
+    /** Raises the limit on one request's data, for an RPC whose definition says so. */
+    public void allowExtraData(int bytes) {
+        maxDataBytes = Protocol.MAX_DATA_BYTES + bytes;
+    }
+
+    /** The data received so far. */
+    public long bytesIn() {
+        return bytesIn;
+    }
+
+    /** The data sent so far, after a flush of {@link #output}. */
+    public long bytesOut() throws IOException {
+        flush();
+        return bytesOut;
+    }
+
+    /** Gives the sizes from which the call's compression ratio is taken. */
+    public void reportSizes(long plainBytes, long packedBytes) {
+        CallMetrics.putSizes(trailers, plainBytes, packedBytes);
+    }
+
+    Metadata trailers() {
+        return trailers;
+    }
+
+    void flush() throws IOException {
+        if (output != null) {
+            output.flush();
+        }
+    }
+
+    private void transmit(R response) throws IOException {
+        byte[] message = response.toByteArray();
+        int size = operation.responseBytes(message);
+        bytesOut = withinLimit(bytesOut + size, "bytes of result in one call");
+        pipe.send(message);
+        metrics.sent(size);
+    }
+
+    private long withinLimit(long total, String what) throws LimitException {
+        if (total > maxStreamBytes) {
+            throw new LimitException(what, total, maxStreamBytes);
+        }
+        return total;
+    }
+
+    /** Options that came too late to count must not be passed over in silence. Repeating the first ones is fine. */
+    private void checkOptions(Q request) throws Refusal {
+        FieldDescriptor field = request.getDescriptorForType().findFieldByName("options");
+        if (field == null) {
+            return;
+        }
+        if (options == null) {
+            options = request.getField(field);
+        } else if (request.hasField(field) && !options.equals(request.getField(field))) {
+            throw Refusal.lateOptions();
+        }
+    }
+}

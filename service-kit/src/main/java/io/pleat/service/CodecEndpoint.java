@@ -1,0 +1,91 @@
+package io.pleat.service;
+
+import io.grpc.BindableService;
+import io.grpc.ServerServiceDefinition;
+import io.pleat.api.Messages;
+import io.pleat.core.Format;
+import io.pleat.core.Options;
+import io.pleat.core.internal.MeteredInput;
+import io.pleat.core.internal.MeteredOutput;
+import io.pleat.v1.CodecServiceGrpc;
+import io.pleat.v1.CompressOptions;
+import io.pleat.v1.CompressRequest;
+import io.pleat.v1.CompressResponse;
+import io.pleat.v1.DecompressRequest;
+import io.pleat.v1.DecompressResponse;
+import io.pleat.v1.DescribeRequest;
+import io.pleat.v1.DescribeResponse;
+import io.pleat.v1.InspectRequest;
+import io.pleat.v1.InspectResponse;
+import io.pleat.v1.Summary;
+import java.io.IOException;
+import java.io.OutputStream;
+
+/**
+ * The common Codec service for one {@link Format}. A service exposes it with a subclass marked {@code @GrpcService}.
+ */
+public abstract class CodecEndpoint implements BindableService {
+    private final Format format;
+    private final Endpoints endpoints;
+
+    protected CodecEndpoint(Format format, Endpoints endpoints) {
+        this.format = format;
+        this.endpoints = endpoints;
+    }
+
+    @Override
+    public ServerServiceDefinition bindService() {
+        return endpoints
+                .serve(CodecServiceGrpc.getServiceDescriptor(), format.info().name())
+                .with(CodecServiceGrpc.getCompressMethod(), this::compress)
+                .with(CodecServiceGrpc.getDecompressMethod(), this::decompress)
+                .with(CodecServiceGrpc.getInspectMethod(), this::inspect)
+                .with(CodecServiceGrpc.getDescribeMethod(), this::describe)
+                .build();
+    }
+
+    private void compress(Call<CompressRequest, CompressResponse> call) throws IOException {
+        CompressOptions asked = call.peek().getOptions();
+        Options options =
+                Refusal.unlessInvalid(() -> new Options(Messages.fromMessage(asked.getLevel()), asked.getBare()));
+        MeteredInput plain = new MeteredInput(call.input(CompressRequest::getData));
+        OutputStream packed =
+                call.output(data -> CompressResponse.newBuilder().setData(data).build());
+        format.compress(plain, packed, options, call.workspace());
+        call.send(CompressResponse.newBuilder()
+                .setSummary(summary(call, plain.crc32c()))
+                .build());
+        call.reportSizes(call.bytesIn(), call.bytesOut());
+    }
+
+    private void decompress(Call<DecompressRequest, DecompressResponse> call) throws IOException {
+        MeteredOutput plain = new MeteredOutput(call.output(
+                data -> DecompressResponse.newBuilder().setData(data).build()));
+        format.decompress(call.input(DecompressRequest::getData), plain, call.workspace());
+        call.send(DecompressResponse.newBuilder()
+                .setSummary(summary(call, plain.crc32c()))
+                .build());
+        call.reportSizes(call.bytesOut(), call.bytesIn());
+    }
+
+    private void inspect(Call<InspectRequest, InspectResponse> call) throws IOException {
+        call.send(Messages.toMessage(format.inspect(call.input(InspectRequest::getData), call.workspace())));
+    }
+
+    private void describe(Call<DescribeRequest, DescribeResponse> call) throws IOException {
+        call.peek();
+        call.send(DescribeResponse.newBuilder()
+                .addFormats(Messages.toMessage(format.info()).setLimits(endpoints.limits()))
+                .build());
+    }
+
+    private Summary summary(Call<?, ?> call, int plainCrc32c) throws IOException {
+        return Summary.newBuilder()
+                .setFormat(format.info().name())
+                .setMediaType(format.info().mediaType())
+                .setBytesIn(call.bytesIn())
+                .setBytesOut(call.bytesOut())
+                .setPlainCrc32C(plainCrc32c)
+                .build();
+    }
+}

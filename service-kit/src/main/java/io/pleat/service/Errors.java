@@ -1,0 +1,87 @@
+package io.pleat.service;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.Any;
+import com.google.rpc.ErrorInfo;
+import io.grpc.Status;
+import io.grpc.StatusException;
+import io.grpc.protobuf.StatusProto;
+import io.pleat.api.Messages;
+import io.pleat.api.Protocol;
+import io.pleat.core.FormatException;
+import io.pleat.core.LimitException;
+import io.pleat.core.internal.Printable;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jboss.logging.Logger;
+
+/** Turns exceptions into gRPC errors. */
+public final class Errors {
+    private static final Logger LOG = Logger.getLogger(Errors.class);
+
+    /** The message travels twice in the trailers, which most clients limit to 8 KiB. */
+    private static final int MAX_MESSAGE_LENGTH = 500;
+
+    private static final Set<String> REASONS = Stream.concat(
+                    Arrays.stream(FormatException.Reason.values()), Arrays.stream(Refusal.Reason.values()))
+            .map(Enum::name)
+            .collect(Collectors.toUnmodifiableSet());
+
+    private Errors() {}
+
+    /** The error that a caller gets; {@code format} is empty if the call has not been routed. */
+    public static Ending toEnding(Throwable thrown, String format) {
+        ErrorInfo.Builder info = ErrorInfo.newBuilder().setDomain(Protocol.ERROR_DOMAIN);
+        if (!format.isEmpty()) {
+            info.putMetadata("format", format);
+        }
+        String message = String.valueOf(thrown.getMessage());
+        Status.Code code;
+        if (thrown instanceof FormatException fault) {
+            code = codeOf(fault.reason());
+            describe(fault, info);
+        } else if (thrown instanceof Refusal refusal) {
+            code = refusal.reason().code;
+            info.setReason(refusal.reason().name());
+        } else {
+            // Its text may name the server's files, so only the log gets it.
+            LOG.error("a call failed", thrown);
+            code = Status.Code.INTERNAL;
+            info.setReason(Refusal.Reason.INTERNAL.name());
+            message = "the server failed; its log has the cause";
+        }
+        StatusException error = StatusProto.toStatusException(com.google.rpc.Status.newBuilder()
+                .setCode(code.value())
+                .setMessage(Printable.brief(message, MAX_MESSAGE_LENGTH))
+                .addDetails(Any.pack(info.build()))
+                .build());
+        return new Ending(error.getStatus(), requireNonNull(error.getTrailers()));
+    }
+
+    /** The reason for a metric's label: one of Pleat's own, or else the status code. Never the caller's text. */
+    static String reasonOf(Ending ending) {
+        return Messages.errorInfo(ending.status(), ending.trailers())
+                .map(ErrorInfo::getReason)
+                .filter(REASONS::contains)
+                .orElse(ending.status().getCode().name());
+    }
+
+    private static Status.Code codeOf(FormatException.Reason reason) {
+        return switch (reason) {
+            case LIMIT_EXCEEDED -> Status.Code.RESOURCE_EXHAUSTED;
+            default -> Status.Code.INVALID_ARGUMENT;
+        };
+    }
+
+    private static void describe(FormatException fault, ErrorInfo.Builder info) {
+        info.setReason(fault.reason().name());
+        fault.offset().ifPresent(offset -> info.putMetadata("offset", Long.toString(offset)));
+        if (fault instanceof LimitException limit) {
+            info.putMetadata("needed", Long.toString(limit.needed()));
+            info.putMetadata("allowed", Long.toString(limit.allowed()));
+        }
+    }
+}

@@ -1,0 +1,143 @@
+package io.pleat.service;
+
+import io.grpc.Metadata;
+import io.grpc.ServerCall;
+import java.io.IOException;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets a worker thread use a gRPC call as if it blocked. It asks for one request at a time and sends only when the
+ * transport is ready, so a slow side holds back the other and memory stays bounded.
+ */
+final class Pipe extends ServerCall.Listener<byte[]> {
+    private final ServerCall<byte[], byte[]> call;
+    private final ReentrantLock lock = new ReentrantLock();
+    private final Condition changed = lock.newCondition();
+    private final Ticket ticket;
+    private byte @Nullable [] waiting;
+    private boolean requestsEnded;
+    private boolean workerEnded;
+    private boolean transportEnded;
+    private boolean headersSent;
+    private volatile @Nullable Refusal abort;
+
+    Pipe(ServerCall<byte[], byte[]> call, Admission admission, Operation operation) throws IOException {
+        this.call = call;
+        this.ticket = admission.admit(operation, this::onIdle);
+        call.request(1);
+    }
+
+    Ticket ticket() {
+        return ticket;
+    }
+
+    /** Returns the next request, or null after the last. */
+    byte @Nullable [] receive() throws IOException {
+        byte[] message;
+        lock.lock();
+        try {
+            await(() -> waiting != null || requestsEnded);
+            message = waiting;
+            waiting = null;
+        } finally {
+            lock.unlock();
+        }
+        if (message != null) {
+            ticket.carry(message.length);
+            call.request(1);
+        }
+        return message;
+    }
+
+    void send(byte[] message) throws IOException {
+        ticket.carry(message.length);
+        lock.lock();
+        try {
+            await(call::isReady);
+        } finally {
+            lock.unlock();
+        }
+        if (!headersSent) {
+            call.sendHeaders(new Metadata());
+            headersSent = true;
+        }
+        call.sendMessage(message);
+    }
+
+    /** Throws if the call has been cancelled, or has passed its deadline or the idle limit. */
+    void checkOpen() throws Refusal {
+        Refusal refusal = abort;
+        if (refusal != null) {
+            throw refusal;
+        }
+    }
+
+    /** The worker's last act. The call keeps its place until the caller has taken what is still queued. */
+    void close(Ending ending) {
+        ticket.freeWorkspace();
+        ticket.touch();
+        update(() -> workerEnded = true);
+        call.close(ending.status(), ending.trailers());
+    }
+
+    @Override
+    public void onMessage(byte[] message) {
+        update(() -> waiting = message);
+    }
+
+    @Override
+    public void onHalfClose() {
+        update(() -> requestsEnded = true);
+    }
+
+    @Override
+    public void onReady() {
+        update(() -> {});
+    }
+
+    @Override
+    public void onCancel() {
+        abort = new Refusal(Refusal.Reason.CANCELLED, "the call was cancelled, or passed its deadline");
+        onComplete();
+    }
+
+    @Override
+    public void onComplete() {
+        update(() -> transportEnded = true);
+    }
+
+    /** A worker that is busy is not idle, however long it takes. */
+    private void onIdle() {
+        update(() -> {
+            transportEnded |= workerEnded;
+            if (lock.hasWaiters(changed)) {
+                abort = ticket.idleRefusal();
+            }
+        });
+    }
+
+    private void update(Runnable change) {
+        lock.lock();
+        try {
+            change.run();
+            changed.signal();
+            if (workerEnded && transportEnded) {
+                ticket.release();
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void await(BooleanSupplier ready) throws Refusal {
+        ticket.touch();
+        checkOpen();
+        while (!ready.getAsBoolean()) {
+            changed.awaitUninterruptibly();
+            checkOpen();
+        }
+    }
+}

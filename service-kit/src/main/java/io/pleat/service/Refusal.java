@@ -1,0 +1,51 @@
+package io.pleat.service;
+
+import io.grpc.Status;
+import java.io.IOException;
+import java.util.function.Supplier;
+
+/** Ends a call for a reason that is not in its data. */
+public final class Refusal extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    /** Their names are the reasons in errors and metrics. */
+    public enum Reason {
+        BAD_REQUEST(Status.Code.INVALID_ARGUMENT),
+        IDLE(Status.Code.DEADLINE_EXCEEDED),
+        SERVICE_DOWN(Status.Code.UNAVAILABLE),
+        SHUTTING_DOWN(Status.Code.UNAVAILABLE),
+        CANCELLED(Status.Code.CANCELLED),
+        INTERNAL(Status.Code.INTERNAL);
+
+        final Status.Code code;
+
+        Reason(Status.Code code) {
+            this.code = code;
+        }
+    }
+
+    private final Reason reason;
+
+    public Refusal(Reason reason, String message) {
+        super(message);
+        this.reason = reason;
+    }
+
+    public Reason reason() {
+        return reason;
+    }
+
+    /** Builds something from a request's options, and turns a complaint about them into a refusal. */
+    public static <T> T unlessInvalid(Supplier<T> fromOptions) throws Refusal {
+        try {
+            return fromOptions.get();
+        } catch (IllegalArgumentException e) {
+            throw new Refusal(Reason.BAD_REQUEST, String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** The refusal of options that differ from those in a call's first request. */
+    public static Refusal lateOptions() {
+        return new Refusal(Reason.BAD_REQUEST, "options belong in the first request");
+    }
+}

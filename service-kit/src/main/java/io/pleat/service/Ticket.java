@@ -1,0 +1,77 @@
+package io.pleat.service;
+
+import io.pleat.core.Workspace;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.jboss.logging.Logger;
+
+/** An open call's place under the caps. Thread-safe. */
+public final class Ticket {
+    private static final Logger LOG = Logger.getLogger(Ticket.class);
+
+    /** What a call costs before it has seen a message. */
+    private static final int BASE_BYTES = 32 << 10;
+
+    /** A call holds one message that waits, one that is worked on, and its answer. */
+    private static final int MESSAGES_HELD = 3;
+
+    private final Workspace workspace;
+    private final Duration idleLimit;
+    private final Runnable onIdle;
+    private final Consumer<Ticket> onRelease;
+    private volatile long lastActive = System.nanoTime();
+    private int largestMessage;
+
+    Ticket(Workspace workspace, Duration idleLimit, Runnable onIdle, Consumer<Ticket> onRelease) throws IOException {
+        this.workspace = workspace;
+        this.idleLimit = idleLimit;
+        this.onIdle = onIdle;
+        this.onRelease = onRelease;
+        workspace.reserve(BASE_BYTES, "another call");
+    }
+
+    Workspace workspace() {
+        return workspace;
+    }
+
+    /** Notes that a message has moved, and reserves memory for messages of its size. */
+    public synchronized void carry(int messageBytes) throws IOException {
+        touch();
+        if (messageBytes > largestMessage) {
+            workspace.reserve((long) MESSAGES_HELD * (messageBytes - largestMessage), "the call's messages");
+            largestMessage = messageBytes;
+        }
+    }
+
+    /** Starts the idle time anew. */
+    public void touch() {
+        lastActive = System.nanoTime();
+    }
+
+    public Refusal idleRefusal() {
+        return new Refusal(Refusal.Reason.IDLE, "the caller neither sent nor read for " + idleLimit.toSeconds() + " s");
+    }
+
+    /** Gives back the call's memory and temporary files. */
+    public void freeWorkspace() {
+        try {
+            workspace.close();
+        } catch (IOException e) {
+            LOG.warn("cannot close a temporary file", e);
+        }
+    }
+
+    /** Gives back everything, the place too. */
+    public void release() {
+        freeWorkspace();
+        onRelease.accept(this);
+    }
+
+    void checkIdle() {
+        if (System.nanoTime() - lastActive > idleLimit.toNanos()) {
+            touch();
+            onIdle.run();
+        }
+    }
+}
