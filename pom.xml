@@ -12,9 +12,11 @@
   <modules>
     <module>formats/core</module>
     <module>formats/logstream</module>
+    <module>formats/savestream</module>
     <module>proto</module>
     <module>service-kit</module>
     <module>logstream-service</module>
+    <module>savestream-service</module>
     <module>gateway</module>
     <module>cli</module>
   </modules>
@@ -46,6 +48,11 @@
         <artifactId>zstd-jni</artifactId>
         <version>1.5.7-28</version>
       </dependency>
+      <dependency>
+        <groupId>com.dynatrace.hash4j</groupId>
+        <artifactId>hash4j</artifactId>
+        <version>0.31.0</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -68,6 +75,10 @@
           <version>3.14.1</version>
           <configuration>
             <parameters>true</parameters>
+            <compilerArgs>
+              <!-- Linking each concatenation at run time would slow the command's start. -->
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
           </configuration>
         </plugin>
         <plugin>
@@ -212,7 +223,7 @@
                   <version>0.14.4</version>
                 </path>
               </annotationProcessorPaths>
-              <compilerArgs>
+              <compilerArgs combine.children="append">
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
               </compilerArgs>

@@ -18,6 +18,7 @@ public final class Main {
     public static void main(String[] args) throws Exception {
         Map<String, Suite> suites = new LinkedHashMap<>();
         suites.put("logstream", new LogstreamSuite());
+        suites.put("savestream", new SavestreamSuite());
         suites.put("big-stream", new BigStreamSuite());
         List<String> chosen = args.length == 0 ? List.copyOf(suites.keySet()) : List.of(args);
         if (!suites.keySet().containsAll(chosen)) {

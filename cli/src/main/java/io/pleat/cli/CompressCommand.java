@@ -1,10 +1,11 @@
 package io.pleat.cli;
 
 import io.pleat.core.FormatInfo;
-import io.pleat.core.Level;
 import io.pleat.core.Options;
+import io.pleat.core.Workspace;
+import io.pleat.core.internal.MeteredOutput;
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,8 +31,8 @@ final class CompressCommand implements Job {
     @Nullable
     String output;
 
-    @Option(names = "--level", paramLabel = "fast|best", description = "How hard to try (default: fast).")
-    Level level = Level.FAST;
+    @Mixin
+    LevelFlag level = new LevelFlag();
 
     @Option(names = "--bare", description = "Leave out the zstd envelope, where the format has one.")
     boolean bare;
@@ -45,6 +46,14 @@ final class CompressCommand implements Job {
     @Override
     public void run(Shell shell) throws IOException {
         List<String> inputs = Input.orStandard(files);
+        if (bare && output != null && Output.asksForZstd(output)) {
+            throw new UsageException("--bare does not go with an output that ends in .zst");
+        }
+        if (shell.outIsTerminal()
+                && !write.force
+                && (output == null ? inputs.contains(Input.DASH) : output.equals(Input.DASH))) {
+            throw Output.notToTerminal();
+        }
         try (Codec codec = codecFlags.open()) {
             for (List<String> group :
                     output == null ? inputs.stream().map(List::of).toList() : List.of(inputs)) {
@@ -59,22 +68,24 @@ final class CompressCommand implements Job {
 
     private void compress(Shell shell, Codec codec, Input in, List<String> names) throws IOException {
         String first = names.get(0);
-        String target = output == null ? first : output;
-        InputStream plain = in;
-        if (output == null && !first.equals(Input.DASH)) {
-            Formats.Routed routed = in.process(() -> Formats.forPlain(in, codecFlags.mediaType));
-            FormatInfo format = routed.format().info();
-            target = first + format.extension() + (format.enveloped() && !bare ? ".zst" : "");
-            plain = routed.input();
+        if (output != null && !output.equals(Input.DASH)) {
+            Output.checkWritable(output, write.force, names);
         }
-        InputStream source = plain;
-        try (Output out = Output.openBinary(shell, target, write.force, names)) {
-            Codec.Result result =
-                    in.process(() -> codec.compress(source, out, codecFlags.mediaType, new Options(level, bare)));
-            out.commit();
-            if (out.isFile()) {
-                write.report(shell, target, result.format(), result.bytesIn(), result.bytesOut());
+        Formats.Routed routed = in.process(() -> Formats.forPlain(in, codecFlags.mediaType));
+        FormatInfo format = routed.format().info();
+        boolean enveloped = format.enveloped() && !bare;
+        String target = output != null
+                ? output
+                : first.equals(Input.DASH) ? first : first + format.extension() + (enveloped ? ".zst" : "");
+        try (Output out = Output.openBinary(shell, target, write.force, names);
+                Workspace workspace = new Workspace()) {
+            Codec.Result result;
+            try (OutputStream packed =
+                    enveloped ? new MeteredOutput(out) : out.wrappedAsNamed(level.value, workspace)) {
+                result = in.process(() ->
+                        codec.compress(routed.input(), packed, codecFlags.mediaType, new Options(level.value, bare)));
             }
+            write.commit(shell, out, result.format(), result.bytesIn());
         }
     }
 }

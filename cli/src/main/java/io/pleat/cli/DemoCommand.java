@@ -2,7 +2,6 @@ package io.pleat.cli;
 
 import io.pleat.core.Options;
 import io.pleat.core.internal.BulkOutputStream;
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -12,7 +11,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -39,7 +37,7 @@ final class DemoCommand implements Job {
         Fleet fleet = new Fleet(0, scratch);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             fleet.stop();
-            deleteTree(scratch.toFile());
+            Samples.deleteTree(scratch.toFile());
         }));
         List<Sample> samples = files.isEmpty()
                 ? Samples.write(scratch)
@@ -113,12 +111,5 @@ final class DemoCommand implements Job {
                 shell.print(line);
             }
         }
-    }
-
-    private static void deleteTree(File file) {
-        for (File child : Objects.requireNonNullElse(file.listFiles(), new File[0])) {
-            deleteTree(child);
-        }
-        file.delete();
     }
 }

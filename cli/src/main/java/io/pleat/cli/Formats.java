@@ -5,6 +5,7 @@ import io.pleat.core.FormatInfo;
 import io.pleat.core.Router;
 import io.pleat.core.internal.Inputs;
 import io.pleat.logstream.LogstreamFormat;
+import io.pleat.savestream.SavestreamFormat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -15,7 +16,7 @@ import java.util.stream.Collectors;
 
 /** Every format that this release has, and the choice among them. */
 final class Formats {
-    static final List<Format> ALL = List.of(new LogstreamFormat());
+    static final List<Format> ALL = List.of(new LogstreamFormat(), new SavestreamFormat());
 
     private static final Router ROUTER =
             new Router(ALL.stream().map(Format::info).toList());
@@ -27,16 +28,14 @@ final class Formats {
 
     static Routed forPlain(InputStream plain, String mediaType) throws IOException {
         byte[] head = plain.readNBytes(Router.plainHeadBytes());
-        Optional<FormatInfo> named = ROUTER.forMediaType(mediaType);
-        return routed(named.isPresent() ? named.get() : ROUTER.forPlain(head), head, plain);
+        return routed(ROUTER.forPlain(mediaType, head), head, plain);
     }
 
     static Routed forPacked(InputStream packed, String mediaType) throws IOException {
         byte[] start = packed.readNBytes(Router.packedHeadBytes(new byte[0]));
         InputStream whole = Inputs.prepend(start, packed);
         byte[] head = whole.readNBytes(Router.packedHeadBytes(start));
-        Optional<FormatInfo> named = ROUTER.forMediaType(mediaType);
-        return routed(named.isPresent() ? named.get() : ROUTER.forPacked(head), head, whole);
+        return routed(ROUTER.forPacked(mediaType, head), head, whole);
     }
 
     /** The name that a packed file had before, if its extension tells. */

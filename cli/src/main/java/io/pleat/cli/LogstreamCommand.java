@@ -1,9 +1,7 @@
 package io.pleat.cli;
 
-import io.pleat.core.Level;
 import io.pleat.core.Workspace;
 import io.pleat.core.ZstdEnvelope;
-import io.pleat.core.internal.MeteredOutput;
 import io.pleat.logstream.LogstreamFiles;
 import io.pleat.logstream.LogstreamInputStream;
 import io.pleat.logstream.LogstreamOptions;
@@ -13,6 +11,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.LongConsumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -40,8 +39,8 @@ final class LogstreamCommand implements Job {
                 description = "The log; - is standard output.")
         String output = "";
 
-        @Option(names = "--level", paramLabel = "fast|best", description = "How hard to try (default: fast).")
-        Level level = Level.FAST;
+        @Mixin
+        LevelFlag level = new LevelFlag();
 
         @Option(names = "--append", description = "Go on at the end of OUT, mending it if a crash tore it.")
         boolean append;
@@ -66,7 +65,7 @@ final class LogstreamCommand implements Job {
         @Override
         public void run(Shell shell) throws IOException {
             LogstreamOptions options = UsageException.unlessInvalid(
-                    () -> new LogstreamOptions(level, ByteSize.toInt(window, "--window"), segment));
+                    () -> new LogstreamOptions(level.value, ByteSize.toInt(window, "--window"), segment));
             boolean plainFile =
                     !output.equals(Input.DASH) && !Output.asksForZstd(output) && !Output.isSpecial(Input.path(output));
             if (append && !plainFile) {
@@ -74,18 +73,23 @@ final class LogstreamCommand implements Job {
             }
             try (Input in = Input.open(shell, file)) {
                 if (append || (plainFile && !Input.isFile(file))) {
-                    encodeLive(in, options);
+                    encodeLive(shell, in, options);
                 } else {
                     encodeWhole(shell, in, options);
                 }
             }
         }
 
-        private void encodeLive(Input in, LogstreamOptions options) throws IOException {
+        private void encodeLive(Shell shell, Input in, LogstreamOptions options) throws IOException {
             Output.checkWritable(output, write.force || append, List.of(file));
             Path path = Path.of(output);
+            LongConsumer onMend = offset -> {
+                if (!write.quiet) {
+                    shell.say(output + ": mended a torn tail at byte " + offset);
+                }
+            };
             try (OutputStream log =
-                    append ? LogstreamFiles.append(path, options) : LogstreamFiles.create(path, options)) {
+                    append ? LogstreamFiles.append(path, options, onMend) : LogstreamFiles.create(path, options)) {
                 copy(in, log);
             } catch (IOException e) {
                 throw Failure.of(output, e);
@@ -95,16 +99,12 @@ final class LogstreamCommand implements Job {
         private void encodeWhole(Shell shell, Input in, LogstreamOptions options) throws IOException {
             try (Output out = Output.openBinary(shell, output, write.force, List.of(file));
                     Workspace workspace = new Workspace()) {
-                MeteredOutput packed = new MeteredOutput(out);
-                OutputStream sink = Output.asksForZstd(output) ? ZstdEnvelope.wrap(packed, level, workspace) : packed;
+                OutputStream sink = out.wrappedAsNamed(level.value, workspace);
                 long plainBytes;
                 try (OutputStream log = new LogstreamOutputStream(sink, options, workspace)) {
                     plainBytes = copy(in, log);
                 }
-                out.commit();
-                if (out.isFile()) {
-                    write.report(shell, output, "logstream", plainBytes, packed.count());
-                }
+                write.commit(shell, out, "logstream", plainBytes);
             }
         }
 

@@ -1,6 +1,10 @@
 package io.pleat.cli;
 
+import io.pleat.core.Level;
+import io.pleat.core.Workspace;
+import io.pleat.core.ZstdEnvelope;
 import io.pleat.core.internal.BulkOutputStream;
+import io.pleat.core.internal.MeteredOutput;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -21,6 +25,7 @@ final class Output extends BulkOutputStream {
     private final String name;
     private final OutputStream stream;
     private final @Nullable PendingFile pending;
+    private long count;
 
     private Output(String name, OutputStream stream, @Nullable PendingFile pending) {
         this.name = name;
@@ -51,9 +56,13 @@ final class Output extends BulkOutputStream {
     /** As {@link #open}, for bytes that would garble a terminal. */
     static Output openBinary(Shell shell, String name, boolean force, List<String> inputs) throws IOException {
         if (name.equals(Input.DASH) && shell.outIsTerminal() && !force) {
-            throw new UsageException("compressed data is not written to a terminal; name a file with -o");
+            throw notToTerminal();
         }
         return open(shell, name, force, inputs);
+    }
+
+    static UsageException notToTerminal() {
+        return new UsageException("compressed data is not written to a terminal; name an output file");
     }
 
     /** Refuses a folder, an input, and without {@code force} any file that exists. */
@@ -88,6 +97,19 @@ final class Output extends BulkOutputStream {
         return Files.exists(path) && (descriptor || !Files.isRegularFile(path));
     }
 
+    /** A stream to this output, inside zstd if its name asks for that. Closing it does not commit or discard. */
+    OutputStream wrappedAsNamed(Level level, Workspace workspace) {
+        return asksForZstd(name) ? ZstdEnvelope.wrap(this, level, workspace) : new MeteredOutput(this);
+    }
+
+    String name() {
+        return name;
+    }
+
+    long count() {
+        return count;
+    }
+
     boolean isFile() {
         return pending != null;
     }
@@ -96,6 +118,7 @@ final class Output extends BulkOutputStream {
     protected void writeAll(byte[] bytes, int offset, int length) throws IOException {
         try {
             stream.write(bytes, offset, length);
+            count += length;
         } catch (IOException e) {
             throw Failure.of(name, e);
         }

@@ -31,6 +31,7 @@ public final class Pleat {
     }
 
     static int run(Shell shell, String... args) {
+        System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
         CommandLine line = new CommandLine(new Pleat());
         // Reading a command's annotations is slow, so only the one that is named is loaded.
         Map<String, Job> commands = commands();
@@ -53,6 +54,7 @@ public final class Pleat {
         commands.put("decompress", new DecompressCommand());
         commands.put("inspect", new InspectCommand());
         commands.put("logstream", new LogstreamCommand());
+        commands.put("savestream", new SavestreamCommand());
         return commands;
     }
 

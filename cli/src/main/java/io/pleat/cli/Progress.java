@@ -21,7 +21,7 @@ final class Progress {
         this.total = total;
     }
 
-    void advance(long bytes) {
+    synchronized void advance(long bytes) {
         done += bytes;
         if (shell.showsProgress() && System.nanoTime() - due > 0) {
             due = System.nanoTime() + EVERY_NANOS;
@@ -32,7 +32,7 @@ final class Progress {
         }
     }
 
-    void clear() {
+    synchronized void clear() {
         if (shown) {
             shell.err().print(CLEAR_LINE);
             shell.err().flush();

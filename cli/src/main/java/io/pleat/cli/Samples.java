@@ -3,12 +3,17 @@ package io.pleat.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pleat.cli.DemoCommand.Sample;
+import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Random;
 
 /** The demo's inputs: one for each format, made up from a fixed seed. */
@@ -16,11 +21,46 @@ final class Samples {
     private Samples() {}
 
     static List<Sample> write(Path folder) throws IOException {
-        return List.of(write(folder, "server.log", "", log()));
+        return List.of(write(folder, "server.log", "", log()), write(folder, "emulator-states.bin", "", states()));
+    }
+
+    /** Removes a scratch folder, which holds no links. */
+    static void deleteTree(File file) {
+        for (File child : Objects.requireNonNullElse(file.listFiles(), new File[0])) {
+            deleteTree(child);
+        }
+        file.delete();
     }
 
     private static Sample write(Path folder, String name, String mediaType, byte[] content) throws IOException {
         return new Sample(name, Files.write(folder.resolve(name), content), mediaType);
+    }
+
+    /** Six states of a machine with 2 MiB, half of it in use, that changes a little from one to the next. */
+    private static byte[] states() {
+        Random random = new Random(2);
+        byte[] memory = new byte[2 << 20];
+        for (int i = 0; i < memory.length / 2; i++) {
+            memory[i] = (byte) random.nextInt(32);
+        }
+        ByteArrayOutputStream states = new ByteArrayOutputStream();
+        for (int tick = 0; tick < 6; tick++) {
+            for (int change = 0; change < 100; change++) {
+                memory[random.nextInt(memory.length)]++;
+            }
+            byte[] info = ("{\"buffer_infos\":[{\"offset\":0,\"length\":" + memory.length + "}],\"state\":[" + tick
+                            + "]}")
+                    .getBytes(UTF_8);
+            int bufferStart = (16 + info.length + 3) / 4 * 4;
+            ByteBuffer state = ByteBuffer.allocate(bufferStart + memory.length).order(ByteOrder.LITTLE_ENDIAN);
+            state.putInt(0x86768676)
+                    .putInt(6)
+                    .putInt(state.capacity())
+                    .putInt(info.length)
+                    .put(info);
+            states.writeBytes(state.put(bufferStart, memory).array());
+        }
+        return states.toByteArray();
     }
 
     private static byte[] log() {

@@ -1,5 +1,6 @@
 package io.pleat.cli;
 
+import java.io.IOException;
 import java.util.Locale;
 import picocli.CommandLine.Option;
 
@@ -14,6 +15,14 @@ final class WriteFlags {
             names = {"-q", "--quiet"},
             description = "Say nothing unless something fails.")
     boolean quiet;
+
+    /** Completes a packed output, and says what it holds if it is a file. */
+    void commit(Shell shell, Output packed, String format, long plainBytes) throws IOException {
+        packed.commit();
+        if (packed.isFile()) {
+            report(shell, packed.name(), format, plainBytes, packed.count());
+        }
+    }
 
     /** Says what a file that has been written holds. */
     void report(Shell shell, String name, String format, long plainBytes, long packedBytes) {

@@ -3,6 +3,7 @@ package io.pleat.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pleat.core.ZstdEnvelope;
 import io.pleat.core.testing.Data;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -53,6 +54,15 @@ class CodecCommandsTest extends CliTest {
         pleat("compress -q @missing @a.log").fails(1, "missing: no such file");
 
         assertThat(pleat("decompress @two.ez @a.log.ez -o -").succeeds().out()).isEqualTo(Data.join(log, log, log));
+    }
+
+    @Test
+    void anOutputNamedZstIsZstd() throws IOException {
+        pleat("compress @a.log -o @a.ez.zst").succeeds();
+
+        assertThat(ZstdEnvelope.isWrapped(Files.readAllBytes(file("a.ez.zst")))).isTrue();
+        assertThat(pleat("decompress @a.ez.zst -o -").succeeds().out()).isEqualTo(log);
+        pleat("compress @a.log -o @b.zst --bare").fails(2, "--bare");
     }
 
     @Test

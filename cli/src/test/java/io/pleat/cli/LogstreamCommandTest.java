@@ -27,7 +27,10 @@ class LogstreamCommandTest extends CliTest {
         assertThat(pleat("inspect @a.ez").fails(1, "at byte 9").text()).contains("segments");
 
         pleat(text("x"), "logstream encode -o @a.ez").fails(1, "--force");
-        pleat(text("second\n"), "logstream encode -o @a.ez --append").succeeds();
+        assertThat(pleat(text("second\n"), "logstream encode -o @a.ez --append")
+                        .succeeds()
+                        .err())
+                .contains("mended a torn tail at byte 9");
 
         assertThat(pleat("logstream cat @a.ez").succeeds().text()).isEqualTo("first lisecond\n");
         byte[] notes = put("notes.txt", "mine".getBytes(UTF_8));

@@ -84,7 +84,7 @@ final class ContentRoute implements Route {
         }
         byte[] bytes = head.toByteArray();
         try {
-            FormatInfo format = plain ? router.forPlain(bytes) : router.forPacked(bytes);
+            FormatInfo format = plain ? router.forPlain(mediaType, bytes) : router.forPacked(mediaType, bytes);
             boolean lastResort = format.fallback() == FormatInfo.Fallback.ANYTHING && Router.looksLikeText(bytes);
             if (plain && (lastResort || isSpecific(mediaType))) {
                 requireAllDescribed();

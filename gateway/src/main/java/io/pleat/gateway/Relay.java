@@ -39,6 +39,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
     private boolean requestWanted;
     private boolean requestsEnded;
     private boolean responseHeldBack;
+    private boolean cancelled;
     private boolean closed;
 
     Relay(ServerCall<byte[], byte[]> caller, Relays.Method method, Route route, Executor eventLoop) {
@@ -61,7 +62,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
     public void onMessage(byte[] request) {
         requestWanted = false;
         attempt(() -> {
-            requireNonNull(ticket).carry(request.length);
+            requireNonNull(ticket).carryRequest(request.length);
             int size = method.operation().requestBytes(request);
             if (service == null) {
                 unroutedBytes += size;
@@ -96,6 +97,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
 
     @Override
     public void onCancel() {
+        cancelled = true;
         boolean late = deadline != null && deadline.isExpired();
         close(new Ending(late ? Status.DEADLINE_EXCEEDED : Status.CANCELLED, new Metadata()));
         onComplete();
@@ -123,7 +125,10 @@ final class Relay extends ServerCall.Listener<byte[]> {
         metrics = method.metrics(format);
         metrics.received(unroutedBytes);
         CallOptions options = CallOptions.DEFAULT.withDeadline(deadline).withExecutor(eventLoop);
+        // Outside the caller's context, whose cancellation would otherwise look like a lost service.
+        Context callers = Context.ROOT.attach();
         ClientCall<byte[], byte[]> call = backend.channel().newCall(method.descriptor(), options);
+        Context.ROOT.detach(callers);
         service = call;
         call.start(new Responses(backend), new Metadata());
         route.keptRequests().forEach(call::sendMessage);
@@ -180,7 +185,9 @@ final class Relay extends ServerCall.Listener<byte[]> {
             ticket.touch();
         }
         metrics.closed(startNanos, ending);
-        caller.close(ending.status(), ending.trailers());
+        if (!cancelled) {
+            ending.close(caller);
+        }
     }
 
     private interface Step {
@@ -196,7 +203,12 @@ final class Relay extends ServerCall.Listener<byte[]> {
 
         @Override
         public void onHeaders(Metadata headers) {
-            attempt(() -> caller.sendHeaders(new Metadata()));
+            // Before anything has been sent, a call that is not ready is one that gRPC has ended. See Ending.
+            if (caller.isReady()) {
+                attempt(() -> caller.sendHeaders(new Metadata()));
+            } else {
+                onCancel();
+            }
         }
 
         @Override

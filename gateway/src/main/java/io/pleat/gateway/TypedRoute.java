@@ -4,6 +4,7 @@ import io.grpc.BindableService;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServiceDescriptor;
 import io.pleat.v1.LogstreamServiceGrpc;
+import io.pleat.v1.SavestreamServiceGrpc;
 import io.quarkus.grpc.GrpcService;
 
 /** Passes one format's typed service through. Each is a bean, so that Quarkus lists it in health and reflection. */
@@ -27,6 +28,13 @@ abstract class TypedRoute implements BindableService {
     static final class Logstream extends TypedRoute {
         Logstream(Relays relays) {
             super(relays, LogstreamServiceGrpc.getServiceDescriptor(), "logstream");
+        }
+    }
+
+    @GrpcService
+    static final class Savestream extends TypedRoute {
+        Savestream(Relays relays) {
+            super(relays, SavestreamServiceGrpc.getServiceDescriptor(), "savestream");
         }
     }
 }

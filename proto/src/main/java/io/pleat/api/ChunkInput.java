@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** The data of a series of messages as one stream. A read waits only if no data has arrived. */
 public final class ChunkInput extends BulkInputStream {
     private final Source source;
-    private ByteBuffer chunk = ByteBuffer.allocate(0);
+    private ByteBuffer chunk;
     private boolean ended;
 
     /** Gives the next message's data, or null after the last. */
@@ -20,6 +20,12 @@ public final class ChunkInput extends BulkInputStream {
     }
 
     public ChunkInput(Source source) {
+        this(ByteString.EMPTY, source);
+    }
+
+    /** Starts with data that has been received already. */
+    public ChunkInput(ByteString first, Source source) {
+        this.chunk = first.asReadOnlyByteBuffer();
         this.source = source;
     }
 

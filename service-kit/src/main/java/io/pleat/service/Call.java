@@ -70,7 +70,7 @@ public final class Call<Q extends Message, R extends Message> {
         checkOptions(request);
         int size = operation.requestBytes(message);
         if (operation.requestData() != 0 && size > maxDataBytes) {
-            throw new LimitException("bytes of data in one request", size, maxDataBytes, bytesIn);
+            throw new LimitException("bytes of data in one request", size, maxDataBytes);
         }
         bytesIn = withinLimit(bytesIn + size, "bytes sent in one call");
         metrics.received(size);

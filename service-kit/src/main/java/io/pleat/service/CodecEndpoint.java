@@ -46,8 +46,7 @@ public abstract class CodecEndpoint implements BindableService {
 
     private void compress(Call<CompressRequest, CompressResponse> call) throws IOException {
         CompressOptions asked = call.peek().getOptions();
-        Options options =
-                Refusal.unlessInvalid(() -> new Options(Messages.fromMessage(asked.getLevel()), asked.getBare()));
+        Options options = new Options(Refusal.knownLevel(asked.getLevel()), asked.getBare());
         MeteredInput plain = new MeteredInput(call.input(CompressRequest::getData));
         OutputStream packed =
                 call.output(data -> CompressResponse.newBuilder().setData(data).build());

@@ -97,7 +97,7 @@ public final class Endpoints {
         } catch (IOException e) {
             Ending refused = Errors.toEnding(e, endpoint.format());
             metrics.closed(startNanos, refused);
-            transport.close(refused.status(), refused.trailers());
+            refused.close(transport);
             return new ServerCall.Listener<>() {};
         }
         Call<Q, R> call = new Call<>(pipe, operation, metrics, endpoint.prototype(), admission.maxStreamBytes());

@@ -46,7 +46,7 @@ final class Pipe extends ServerCall.Listener<byte[]> {
             lock.unlock();
         }
         if (message != null) {
-            ticket.carry(message.length);
+            ticket.carryRequest(message.length);
             call.request(1);
         }
         return message;
@@ -80,7 +80,7 @@ final class Pipe extends ServerCall.Listener<byte[]> {
         ticket.freeWorkspace();
         ticket.touch();
         update(() -> workerEnded = true);
-        call.close(ending.status(), ending.trailers());
+        ending.close(call);
     }
 
     @Override

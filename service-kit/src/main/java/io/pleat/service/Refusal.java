@@ -1,6 +1,8 @@
 package io.pleat.service;
 
 import io.grpc.Status;
+import io.pleat.api.Messages;
+import io.pleat.core.Level;
 import java.io.IOException;
 import java.util.function.Supplier;
 
@@ -42,6 +44,11 @@ public final class Refusal extends IOException {
         } catch (IllegalArgumentException e) {
             throw new Refusal(Reason.BAD_REQUEST, String.valueOf(e.getMessage()));
         }
+    }
+
+    /** Reads a request's level, and refuses one that this release does not know. */
+    public static Level knownLevel(io.pleat.v1.Level level) throws Refusal {
+        return unlessInvalid(() -> Messages.fromMessage(level));
     }
 
     /** The refusal of options that differ from those in a call's first request. */

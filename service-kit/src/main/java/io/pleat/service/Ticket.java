@@ -1,5 +1,7 @@
 package io.pleat.service;
 
+import io.pleat.api.Protocol;
+import io.pleat.core.LimitException;
 import io.pleat.core.Workspace;
 import java.io.IOException;
 import java.time.Duration;
@@ -33,6 +35,14 @@ public final class Ticket {
 
     Workspace workspace() {
         return workspace;
+    }
+
+    /** As {@link #carry}, and refuses a request that is too large. */
+    public void carryRequest(int messageBytes) throws IOException {
+        if (messageBytes > Protocol.MAX_MESSAGE_BYTES) {
+            throw new LimitException("bytes in one message", messageBytes, Protocol.MAX_MESSAGE_BYTES);
+        }
+        carry(messageBytes);
     }
 
     /** Notes that a message has moved, and reserves memory for messages of its size. */

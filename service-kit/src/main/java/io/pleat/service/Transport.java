@@ -13,11 +13,17 @@ import java.util.concurrent.TimeUnit;
  */
 @Singleton
 final class Transport implements ServerBuilderCustomizer<VertxServerBuilder> {
+    /**
+     * Past gRPC's usual limit, which callers may assume. Up to here {@link Ticket} refuses a message, with details.
+     * gRPC's own refusal has none, and is a bare cancellation once a response has been sent.
+     */
+    private static final int LARGEST_EXPLAINED_MESSAGE = 5 << 20;
+
     @Override
     public void customize(GrpcServerConfiguration configuration, VertxServerBuilder builder) {
         builder.nettyBuilder()
                 .flowControlWindow(Protocol.FLOW_CONTROL_WINDOW)
-                .maxInboundMessageSize(Protocol.MAX_MESSAGE_BYTES)
+                .maxInboundMessageSize(LARGEST_EXPLAINED_MESSAGE)
                 // A live stream may be quiet for a day, so only pings can tell that its caller has vanished.
                 .keepAliveTime(1, TimeUnit.MINUTES)
                 .permitKeepAliveTime(10, TimeUnit.SECONDS)

@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
@@ -167,6 +168,20 @@ public final class Node implements AutoCloseable {
                             .orElseThrow()
                             .replaceAll("\\D", ""));
         }
+    }
+
+    /** How many of Pleat's temporary files a process has open. */
+    public static long openTemporaryFiles(long pid) {
+        long count = 0;
+        for (File descriptor : Objects.requireNonNullElse(new File("/proc/" + pid + "/fd").listFiles(), new File[0])) {
+            try {
+                count +=
+                        Files.readSymbolicLink(descriptor.toPath()).toString().matches(".*/pleat-\\d+\\.tmp.*") ? 1 : 0;
+            } catch (IOException closedMeanwhile) {
+                // Then it is not open.
+            }
+        }
+        return count;
     }
 
     /** Ends the process as kill -9 does. */

@@ -67,6 +67,8 @@ class CommandLineIT {
     @Test
     void aSignalLeavesNoHalfWrittenFile() throws Exception {
         Process compress = Cli.command(folder, "compress", "-o", "a.ez").start();
+        compress.getOutputStream().write(new byte[10_000]);
+        compress.getOutputStream().flush();
         Await.until("the output to be opened", () -> folder.toFile().list().length > 0);
 
         compress.toHandle().destroy();

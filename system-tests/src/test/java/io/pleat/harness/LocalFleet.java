@@ -24,7 +24,7 @@ final class LocalFleet implements AutoCloseable {
 
     LocalFleet() throws IOException {
         ProcessBuilder up = Cli.command(data, "up", "--port", "" + port, "--data", data.toString());
-        up.environment().put("PLEAT_SERVER_OPTS", "-Xmx256m -Djava.io.tmpdir=" + temp);
+        up.environment().put("PLEAT_SERVER_OPTS", "-Xmx384m -Djava.io.tmpdir=" + temp);
         process = up.start();
         BufferedReader lines = process.inputReader(UTF_8);
         StringBuilder text = new StringBuilder();
@@ -36,6 +36,13 @@ final class LocalFleet implements AutoCloseable {
 
     double metric(String name, String... labels) {
         return Node.metric(port + 1, name, labels);
+    }
+
+    /** They have no name once open, so only the servers' descriptors show them. */
+    long openTemporaryFiles() {
+        return process.descendants()
+                .mapToLong(server -> Node.openTemporaryFiles(server.pid()))
+                .sum();
     }
 
     @Override

@@ -198,8 +198,31 @@ class StreamsIT {
                 .isNotEmpty();
         Api.fails(
                 Code.RESOURCE_EXHAUSTED,
-                "",
+                "LIMIT_EXCEEDED",
                 () -> Calls.exchange(hop(hop), compress, List.of(padded(Protocol.MAX_MESSAGE_BYTES + 1))));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"gateway", "service"})
+    void anOversizedMessageOrACancelHarmsNoOtherCall(String hop) throws Exception {
+        var log = Api.openLog(hop(hop));
+        CompressRequest small = Api.request("text/plain", ByteString.copyFrom(Data.random(1, 400_000)));
+        CompressRequest large = Api.request("text/plain", ByteString.copyFrom(new byte[4 << 20]));
+        CompressRequest huge = Api.request("text/plain", ByteString.copyFrom(new byte[6 << 20]));
+        var compress = CodecServiceGrpc.getCompressMethod();
+        for (int round = 0; round < 5; round++) {
+            Api.fails(
+                    Code.RESOURCE_EXHAUSTED,
+                    "LIMIT_EXCEEDED",
+                    () -> Calls.exchange(hop(hop), compress, List.of(small, large)));
+            Api.fails(Code.RESOURCE_EXHAUSTED, "", () -> Calls.exchange(hop(hop), compress, List.of(huge)));
+            Api.openLog(hop(hop)).cancel("changed my mind", null);
+        }
+        log.write(Api.line("unharmed"));
+        log.halfClose();
+
+        assertThat(Calls.readAll(log)).hasSize(1);
+        assertThat(gateway.metric("pleat_errors_total", "reason=SERVICE_DOWN")).isZero();
     }
 
     private static CompressRequest padded(int size) {

@@ -47,8 +47,13 @@ public class FormatException extends IOException {
         return reason;
     }
 
+    /** The same error, saying in which part it is, as in "frame 3". If it has no offset, it gets this one. */
+    public FormatException within(String part, long offset) {
+        return new FormatException(reason, part + ": " + detail, offset().orElse(offset));
+    }
+
     /** The message without the offset. */
-    public String detail() {
+    String detail() {
         return detail;
     }
 

@@ -22,6 +22,8 @@ public record FormatInfo(
         List<Signature> packedSignatures,
         Fallback fallback) {
 
+    static final String MEDIA_TYPE_PREFIX = "application/vnd.pleat.";
+
     /** Which unclaimed inputs a format takes. */
     public enum Fallback {
         NONE,
@@ -37,6 +39,6 @@ public record FormatInfo(
 
     /** The media type of the format's own files, bare or inside zstd. Naming it always selects this format. */
     public String mediaType() {
-        return "application/vnd.pleat." + name;
+        return MEDIA_TYPE_PREFIX + name;
     }
 }

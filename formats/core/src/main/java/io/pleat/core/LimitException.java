@@ -4,7 +4,6 @@ package io.pleat.core;
 public final class LimitException extends FormatException {
     private static final long serialVersionUID = 1L;
 
-    private final String what;
     private final long needed;
     private final long allowed;
 
@@ -14,8 +13,11 @@ public final class LimitException extends FormatException {
     }
 
     public LimitException(String what, long needed, long allowed, long offset) {
-        super(Reason.LIMIT_EXCEEDED, "too many " + what + ": " + needed + " needed, " + allowed + " allowed", offset);
-        this.what = what;
+        this(needed, allowed, "too many " + what + ": " + needed + " needed, " + allowed + " allowed", offset);
+    }
+
+    private LimitException(long needed, long allowed, String detail, long offset) {
+        super(Reason.LIMIT_EXCEEDED, detail, offset);
         this.needed = needed;
         this.allowed = allowed;
     }
@@ -30,6 +32,11 @@ public final class LimitException extends FormatException {
 
     /** The same error, placed in the input. */
     public LimitException at(long offset) {
-        return new LimitException(what, needed, allowed, offset);
+        return new LimitException(needed, allowed, detail(), offset);
+    }
+
+    @Override
+    public LimitException within(String part, long offset) {
+        return new LimitException(needed, allowed, part + ": " + detail(), offset().orElse(offset));
     }
 }

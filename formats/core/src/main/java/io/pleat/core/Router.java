@@ -2,6 +2,7 @@ package io.pleat.core;
 
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.FormatInfo.Fallback;
+import io.pleat.core.internal.Printable;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -50,10 +51,11 @@ public final class Router {
                 .or(() -> first(format -> format.plainMediaTypes().contains(family)));
     }
 
-    /** Chooses the format that should compress an input that begins with {@code head}. */
-    public FormatInfo forPlain(byte[] head) throws FormatException {
+    /** Chooses the format that should compress an input that begins with {@code head}. The media type may be empty. */
+    public FormatInfo forPlain(String mediaType, byte[] head) throws FormatException {
         boolean text = looksLikeText(head);
-        return first(format -> anyMatches(format.plainSignatures(), head))
+        return named(mediaType)
+                .or(() -> first(format -> anyMatches(format.plainSignatures(), head)))
                 .or(() -> first(format -> text && format.fallback() == Fallback.TEXT))
                 .or(() -> first(format -> format.fallback() == Fallback.ANYTHING))
                 .or(() -> first(format -> format.fallback() == Fallback.TEXT))
@@ -61,7 +63,11 @@ public final class Router {
     }
 
     /** Recognises the format of a packed input that begins with {@code head}, bare or inside zstd. */
-    public FormatInfo forPacked(byte[] head) throws IOException {
+    public FormatInfo forPacked(String mediaType, byte[] head) throws IOException {
+        Optional<FormatInfo> named = named(mediaType);
+        if (named.isPresent()) {
+            return named.get();
+        }
         if (head.length == 0) {
             throw new FormatException(Reason.EMPTY_INPUT, "the input is empty", 0);
         }
@@ -69,6 +75,16 @@ public final class Router {
         byte[] bare = wrapped ? unwrap(head) : head;
         return first(format -> anyMatches(format.packedSignatures(), bare))
                 .orElseThrow(() -> new FormatException(Reason.UNKNOWN_FORMAT, describeUnknown(bare, wrapped), 0));
+    }
+
+    /** Others' media types that no format claims are left to the first bytes. A mistyped one of Pleat's is not. */
+    private Optional<FormatInfo> named(String mediaType) throws FormatException {
+        Optional<FormatInfo> format = forMediaType(mediaType);
+        if (format.isEmpty() && mediaType.strip().toLowerCase(Locale.ROOT).startsWith(FormatInfo.MEDIA_TYPE_PREFIX)) {
+            throw new FormatException(
+                    Reason.UNKNOWN_FORMAT, "no format has the media type " + Printable.brief(mediaType, 80));
+        }
+        return format;
     }
 
     private static byte[] unwrap(byte[] head) throws IOException {

@@ -2,6 +2,9 @@ package io.pleat.core;
 
 import io.pleat.core.internal.Bytes;
 import io.pleat.core.internal.Inputs;
+import io.pleat.core.internal.ZstdFrames;
+import io.pleat.core.internal.ZstdReader;
+import io.pleat.core.internal.ZstdWriter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -17,16 +20,12 @@ public final class ZstdEnvelope {
 
     /** Whether these first bytes start a zstd file. */
     public static boolean isWrapped(byte[] head) {
-        if (head.length < MAGIC_BYTES) {
-            return false;
-        }
-        int magic = Bytes.getInt(head, 0);
-        return magic == ZstdFrames.MAGIC || ZstdFrames.isSkippable(magic);
+        return head.length >= MAGIC_BYTES && ZstdFrames.isMagic(Bytes.getInt(head, 0));
     }
 
     /** Wraps what is written to the result. Closing the result completes the envelope and leaves {@code out} open. */
     public static OutputStream wrap(OutputStream out, Level level, Workspace workspace) {
-        return new ZstdWriter(out, level, workspace);
+        return new ZstdWriter(out, level, ZstdWriter.Tuning.GENERAL, workspace);
     }
 
     /**
@@ -36,6 +35,6 @@ public final class ZstdEnvelope {
     public static InputStream unwrap(InputStream in, Workspace workspace) throws IOException {
         byte[] head = in.readNBytes(MAGIC_BYTES);
         InputStream source = Inputs.prepend(head, in);
-        return isWrapped(head) ? new ZstdReader(source, workspace) : source;
+        return isWrapped(head) ? new ZstdReader(source, workspace, null) : source;
     }
 }

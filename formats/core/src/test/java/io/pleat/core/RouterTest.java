@@ -35,6 +35,8 @@ class RouterTest {
         assertThat(router.forMediaType("text/x-state")).contains(STATE);
         assertThat(router.forMediaType("application/vnd.pleat.REST")).contains(REST);
         assertThat(router.forMediaType("image/png")).isEmpty();
+        assertThatThrownBy(() -> router.forPlain("application/vnd.pleat.tex", new byte[0]))
+                .hasMessageContaining("no format has");
         assertThat(router.forMediaType("")).isEmpty();
         assertThat(router.forMediaType(";")).isEmpty();
     }
@@ -42,32 +44,33 @@ class RouterTest {
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16", "UTF-16LE", "UTF-16BE", "x-UTF-16LE-BOM", "windows-1252"})
     void textIsTextInAnyEncoding(String charset) throws IOException {
-        assertThat(router.forPlain("\u001b[31mGrüße\u001b[0m from the first line\r\n".getBytes(charset)))
+        assertThat(router.forPlain("", "\u001b[31mGrüße\u001b[0m from the first line\r\n".getBytes(charset)))
                 .isEqualTo(TEXT);
     }
 
     @Test
     void signaturesComeFirstAndTheRestFallsBack() throws IOException {
-        assertThat(router.forPlain(Data.hex("76 86 41"))).isEqualTo(STATE);
-        assertThat(router.forPlain(Data.random(1, 4096))).isEqualTo(REST);
-        assertThat(router.forPlain(new byte[4096])).isEqualTo(REST);
-        assertThat(router.forPlain(new byte[0])).isEqualTo(TEXT);
+        assertThat(router.forPlain("", Data.hex("76 86 41"))).isEqualTo(STATE);
+        assertThat(router.forPlain("", Data.random(1, 4096))).isEqualTo(REST);
+        assertThat(router.forPlain("", new byte[4096])).isEqualTo(REST);
+        assertThat(router.forPlain("", new byte[0])).isEqualTo(TEXT);
     }
 
     @Test
     void looksInsideZstdGivenOnlyTheHead() throws IOException {
         byte[] file = Zstd.compress(Data.join(Data.hex("dd"), Data.random(1, 1 << 20)));
 
-        assertThat(router.forPacked(Arrays.copyOf(file, Router.packedHeadBytes(file))))
+        assertThat(router.forPacked("", Arrays.copyOf(file, Router.packedHeadBytes(file))))
                 .isEqualTo(STATE);
     }
 
     @Test
     void saysWhatAnUnknownInputLooksLike() {
-        assertThatThrownBy(() -> router.forPacked("hello".getBytes(UTF_8))).hasMessageContaining("looks like text");
-        assertThatThrownBy(() -> router.forPacked(Data.hex("1f 8b 08 00"))).hasMessageContaining("begins 1f 8b");
-        assertThatThrownBy(() -> router.forPacked(Zstd.compress(new byte[9]))).hasMessageContaining("zstd -d");
-        assertThat(catchThrowableOfType(FormatException.class, () -> router.forPacked(new byte[0]))
+        assertThatThrownBy(() -> router.forPacked("", "hello".getBytes(UTF_8))).hasMessageContaining("looks like text");
+        assertThatThrownBy(() -> router.forPacked("", Data.hex("1f 8b 08 00"))).hasMessageContaining("begins 1f 8b");
+        assertThatThrownBy(() -> router.forPacked("", Zstd.compress(new byte[9])))
+                .hasMessageContaining("zstd -d");
+        assertThat(catchThrowableOfType(FormatException.class, () -> router.forPacked("", new byte[0]))
                         .reason())
                 .isEqualTo(Reason.EMPTY_INPUT);
     }

@@ -43,7 +43,7 @@ class ZstdEnvelopeTest {
         byte[] plain = Data.mixed(size, size);
         byte[] file = wrap(plain, 1 << 30);
 
-        assertThat(wrap(plain, 11 << 20)).as("with memory for one frame").isEqualTo(file);
+        assertThat(wrap(plain, 13 << 20)).as("with memory for one frame").isEqualTo(file);
         assertThat(unwrap(Data.chopped(file, 1, 3000), 1 << 30)).isEqualTo(plain);
         try (InputStream in = new ZstdInputStream(Data.stream(file))) {
             assertThat(in.readAllBytes()).isEqualTo(plain);

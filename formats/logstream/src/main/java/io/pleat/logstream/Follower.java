@@ -6,6 +6,8 @@ import io.pleat.logstream.Element.Kind;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 
 /**
  * The bytes of a growing log, in whole elements only. A torn element is read afresh each time, because a writer that
@@ -13,10 +15,12 @@ import java.io.RandomAccessFile;
  */
 final class Follower extends BulkInputStream {
     private static final long POLL_MILLIS = 50;
+    private static final int REMEMBERED_BYTES = 256;
 
     private final RandomAccessFile file;
     private final byte[] headers = new byte[64 << 10];
     private Element element = new Element();
+    private byte[] lastGiven = new byte[0];
     private long position;
 
     /** Where the elements that are known to be whole end. */
@@ -43,6 +47,13 @@ final class Follower extends BulkInputStream {
                     throw Element.torn(position);
                 }
                 position += count;
+                byte[] earlier = lastGiven;
+                int fresh = Math.min(count, REMEMBERED_BYTES);
+                int old = Math.min(earlier.length, REMEMBERED_BYTES - fresh);
+                lastGiven = ByteBuffer.allocate(old + fresh)
+                        .put(earlier, earlier.length - old, old)
+                        .put(bytes, offset + count - fresh, fresh)
+                        .array();
                 return count;
             }
             pause();
@@ -53,7 +64,8 @@ final class Follower extends BulkInputStream {
     private void findWholeElements() throws IOException {
         // The size is taken first: if it counts bytes written after a mend, the header read next is the mended one.
         long size = file.length();
-        if (size < position) {
+        if (size < position || !stillHolds(lastGiven)) {
+            lastGiven = new byte[0];
             position = 0;
             wholeEnd = 0;
             element = new Element();
@@ -75,6 +87,14 @@ final class Follower extends BulkInputStream {
                 throw e;
             }
         }
+    }
+
+    /** Whether these bytes still come before the position. A file may have been emptied and have grown again. */
+    private boolean stillHolds(byte[] given) throws IOException {
+        byte[] now = new byte[given.length];
+        file.seek(position - given.length);
+        file.read(now);
+        return Arrays.equals(now, given);
     }
 
     private static void pause() throws InterruptedIOException {

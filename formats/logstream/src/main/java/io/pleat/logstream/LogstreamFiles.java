@@ -10,6 +10,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Path;
+import java.util.function.LongConsumer;
 
 /**
  * Logs in files: going on after a crash, reading from a segment, and following a log as it grows.
@@ -22,32 +23,38 @@ public final class LogstreamFiles {
 
     /**
      * Opens a log for writing, creating it if need be. A torn tail is mended so that every byte that could be read
-     * before still can; then a new segment begins. The file is locked against other writers until closed.
+     * before still can; then a new segment begins. The file is locked against other writers until closed. If it is
+     * emptied meanwhile, as log rotation may do, the next write starts it anew.
      *
      * @throws FormatException if the file is not a logstream or is damaged before its tail; it is left as it was
      */
     public static LogstreamOutputStream append(Path log, LogstreamOptions options) throws IOException {
-        return openForWriting(log, options, true);
+        return append(log, options, offset -> {});
+    }
+
+    /** The same, and if the tail was torn, tells {@code onMend} the offset of the element that was mended. */
+    public static LogstreamOutputStream append(Path log, LogstreamOptions options, LongConsumer onMend)
+            throws IOException {
+        return openForWriting(log, options, file -> TornTail.mend(file).ifPresent(onMend));
     }
 
     /** As {@link #append}, but whatever the file held is dropped. */
     public static LogstreamOutputStream create(Path log, LogstreamOptions options) throws IOException {
-        return openForWriting(log, options, false);
+        return openForWriting(log, options, file -> file.setLength(0));
     }
 
-    private static LogstreamOutputStream openForWriting(Path log, LogstreamOptions options, boolean keep)
+    private interface Preparation {
+        void apply(RandomAccessFile file) throws IOException;
+    }
+
+    private static LogstreamOutputStream openForWriting(Path log, LogstreamOptions options, Preparation preparation)
             throws IOException {
         RandomAccessFile file = new RandomAccessFile(log.toFile(), "rw");
         try {
             FileLocks.lock(file.getChannel(), log);
-            if (keep) {
-                mend(file);
-            } else {
-                file.setLength(0);
-            }
+            preparation.apply(file);
             file.seek(file.length());
-            return new LogstreamOutputStream(
-                    new FileOutputStream(file.getFD()), options, new Workspace(), file.length());
+            return new LogstreamOutputStream(new FileOutputStream(file.getFD()), options, new Workspace(), file);
         } catch (IOException | RuntimeException e) {
             file.close();
             throw e;
@@ -70,33 +77,6 @@ public final class LogstreamFiles {
      */
     public static LogstreamInputStream follow(Path log, long offset) throws IOException {
         return new LogstreamInputStream(new Follower(openAt(log, offset), offset), new Workspace(), offset);
-    }
-
-    private static void mend(RandomAccessFile file) throws IOException {
-        ElementWalker walker = new ElementWalker(new FileInputStream(file.getFD()), 0);
-        long whole = 0;
-        while (walker.next()) {
-            whole = walker.element.window == 0 ? 0 : walker.end();
-        }
-        if (walker.sawOnlyZeros()) {
-            throw Element.headless(false, 0);
-        }
-        int kept = walker.tornLiteralBytes();
-        if (kept > 0) {
-            // The shorter length fits where the old one was, behind padding, so the literal's bytes never move.
-            byte[] length = new byte[Wire.SLACK];
-            int lengthBytes = Wire.putLength(length, 0, 0, kept);
-            byte[] header = new byte[walker.headerBytes()];
-            System.arraycopy(length, 0, header, header.length - lengthBytes, lengthBytes);
-            file.seek(whole);
-            file.write(header);
-        } else if (whole < walker.size()) {
-            file.setLength(whole);
-        } else {
-            return;
-        }
-        // New bytes must not reach the disk before the mend does.
-        file.getFD().sync();
     }
 
     private static RandomAccessFile openAt(Path log, long offset) throws IOException {

@@ -4,6 +4,7 @@ import io.pleat.core.FormatException;
 import io.pleat.core.LimitException;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Bytes;
+import io.pleat.core.internal.Inputs;
 import io.pleat.logstream.Element.Kind;
 import java.io.IOException;
 import java.io.InputStream;
@@ -87,14 +88,7 @@ public final class LogstreamInputStream extends InputStream {
 
     @Override
     public long transferTo(OutputStream out) throws IOException {
-        long total = 0;
-        for (byte[] piece = new byte[STEP_BYTES]; decodeSome(); ) {
-            // A copy, because the window must not be shown to a stream that could change it.
-            int count = read(piece, 0, piece.length);
-            out.write(piece, 0, count);
-            total += count;
-        }
-        return total;
+        return Inputs.copy(this, out, Long.MAX_VALUE);
     }
 
     @Override

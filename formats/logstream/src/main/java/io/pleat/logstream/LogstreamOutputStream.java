@@ -3,8 +3,10 @@ package io.pleat.logstream;
 import io.pleat.core.Workspace;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.RandomAccessFile;
 import java.util.Arrays;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Compresses a log write by write. Each write reaches the underlying stream at once, as one write, so everything
@@ -22,6 +24,7 @@ public final class LogstreamOutputStream extends OutputStream {
     private static final int FIRST_BUFFER = 1024;
 
     private final OutputStream out;
+    private final @Nullable RandomAccessFile file;
     private final Encoder encoder;
     private final long segmentBytes;
     private final int maxPiece;
@@ -49,17 +52,20 @@ public final class LogstreamOutputStream extends OutputStream {
 
     /** Reserves the writer's memory in {@code workspace}, until that is closed. */
     public LogstreamOutputStream(OutputStream out, LogstreamOptions options, Workspace workspace) throws IOException {
-        this(out, options, workspace, 0);
+        this(out, options, workspace, null);
     }
 
-    LogstreamOutputStream(OutputStream out, LogstreamOptions options, Workspace workspace, long position)
+    /** {@code file} is the one that {@code out} writes to at its end, if there is one. */
+    LogstreamOutputStream(
+            OutputStream out, LogstreamOptions options, Workspace workspace, @Nullable RandomAccessFile file)
             throws IOException {
         this.out = out;
         this.encoder = Encoder.of(options, workspace);
         this.segmentBytes = options.segmentBytes();
         // Half a segment always fits in a new one, however badly it compresses.
         this.maxPiece = (int) Math.min(Encoder.MAX_PIECE, segmentBytes == 0 ? Long.MAX_VALUE : segmentBytes / 2);
-        this.position = position;
+        this.file = file;
+        this.position = file == null ? 0 : file.length();
     }
 
     @Override
@@ -76,6 +82,12 @@ public final class LogstreamOutputStream extends OutputStream {
             throw new IOException(closed ? "the log is closed" : "an earlier write to the log failed");
         }
         usable = false;
+        if (file != null && position > 0 && file.length() == 0) {
+            // The file has been rotated, and the history that copies would refer to has gone with it.
+            file.seek(0);
+            position = 0;
+            segmentEnd = 0;
+        }
         for (int from = offset, end = offset + length; from < end; ) {
             int count = pieceLength(bytes, from, end);
             encode(bytes, from, count);

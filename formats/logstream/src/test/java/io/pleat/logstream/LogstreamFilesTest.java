@@ -69,7 +69,15 @@ class LogstreamFilesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"68 69 0a", "00 00 00 00", "80 02 66", "28 b5 2f fd", "80 10 05 01 61 81 20 01 62"})
+    @ValueSource(
+            strings = {
+                "68 69 0a",
+                "00 00 00 00",
+                "80 02 66",
+                "28 b5 2f fd",
+                "80 10 05 01 61 81 20 01 62",
+                "80 10 0a 7b 61 80 02 65617a79 80 10 0a 01 62"
+            })
     void appendLeavesOtherFilesAlone(String content) throws IOException {
         Files.write(log, Data.hex(content));
 
@@ -116,6 +124,19 @@ class LogstreamFilesTest {
 
             Files.write(log, Data.hex("80 10 0a 01 7a"));
             assertThat(in.read()).isEqualTo('z');
+
+            Files.write(log, Data.hex("80 10 0a 03 78797a"));
+            assertThat(in.readNBytes(3)).asString(UTF_8).isEqualTo("xyz");
         }
+    }
+
+    @Test
+    void aLogThatIsEmptiedUnderItsWriterStartsAnew() throws IOException {
+        try (OutputStream out = LogstreamFiles.append(log, LogstreamOptions.DEFAULT)) {
+            out.write(MORE);
+            Files.write(log, new byte[0]);
+            out.write(MORE);
+        }
+        assertThat(StrictReader.decode(Files.readAllBytes(log))).isEqualTo(MORE);
     }
 }

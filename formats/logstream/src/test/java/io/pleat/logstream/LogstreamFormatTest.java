@@ -48,7 +48,7 @@ class LogstreamFormatTest extends FormatContract {
         assertThat(decompress(Data.chopped(packed, 0, 1))).isEqualTo(plain);
         assertThat(inspect(packed).plainBytes()).isEqualTo(plain.length);
         assertThat(inspect(packed).fact("segments")).isEqualTo((long) times);
-        assertThat(new Router(List.of(format().info())).forPacked(packed).name())
+        assertThat(new Router(List.of(format().info())).forPacked("", packed).name())
                 .isEqualTo("logstream");
         if (!packedName.contains("version1")) {
             assertThat(StrictReader.decode(packed)).as("the tests' own reader").isEqualTo(plain);

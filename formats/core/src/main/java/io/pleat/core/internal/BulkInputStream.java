@@ -25,11 +25,6 @@ public abstract class BulkInputStream extends InputStream {
     /** As the inherited method, in pieces large enough that a write per piece costs little. */
     @Override
     public long transferTo(OutputStream out) throws IOException {
-        byte[] piece = new byte[128 << 10];
-        long total = 0;
-        for (int count; (count = readSome(piece, 0, piece.length)) >= 0; total += count) {
-            out.write(piece, 0, count);
-        }
-        return total;
+        return Inputs.copy(this, out, Long.MAX_VALUE);
     }
 }

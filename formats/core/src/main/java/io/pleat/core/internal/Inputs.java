@@ -3,6 +3,7 @@ package io.pleat.core.internal;
 import io.pleat.core.FormatException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 
 /** Small things that are done to input streams. */
 public final class Inputs {
@@ -15,6 +16,18 @@ public final class Inputs {
             throw new FormatException(FormatException.Reason.EMPTY_INPUT, "the input is empty", 0);
         }
         return prepend(first, in);
+    }
+
+    /** Copies up to {@code most} bytes, in large pieces. Returns how many there were. */
+    public static long copy(InputStream in, OutputStream out, long most) throws IOException {
+        byte[] piece = new byte[(int) Math.min(most, 128 << 10)];
+        long total = 0;
+        for (int count;
+                total < most && (count = in.read(piece, 0, (int) Math.min(piece.length, most - total))) >= 0;
+                total += count) {
+            out.write(piece, 0, count);
+        }
+        return total;
     }
 
     /** Puts back bytes that were read from {@code rest}. Closing the result leaves {@code rest} open. */

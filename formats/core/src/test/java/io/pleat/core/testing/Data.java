@@ -79,6 +79,12 @@ public final class Data {
         }
     }
 
+    /** A file from a format's test resources, for the tests of other modules. */
+    public static byte[] vector(String format, String name) throws IOException {
+        return Files.readAllBytes(
+                Path.of(System.getProperty("pleat.root"), "formats", format, "src/test/resources", name));
+    }
+
     /** A path in the corpus of real data. Skips the test if it is absent. */
     public static Path corpus(String name) {
         Path path = Path.of(System.getProperty("pleat.corpus", "corpus"), name);

@@ -98,7 +98,7 @@ public abstract class FormatContract {
         Router router = new Router(List.of(format().info()));
         for (boolean bare : new boolean[] {true, false}) {
             for (byte[] plain : List.of(sample(1, 2000), new byte[0])) {
-                assertThat(router.forPacked(compress(Data.stream(plain), new Options(Level.FAST, bare))))
+                assertThat(router.forPacked("", compress(Data.stream(plain), new Options(Level.FAST, bare))))
                         .isEqualTo(format().info());
             }
         }

@@ -1,11 +1,13 @@
-package io.pleat.core;
+package io.pleat.core.internal;
 
-import io.pleat.core.internal.Bytes;
+import com.github.luben.zstd.ZstdCompressCtx;
+import java.util.Arrays;
 
 /** The few facts about zstd's framing (RFC 8878) that the library does not offer. */
-final class ZstdFrames {
-    static final int MAGIC = 0xfd2fb528;
+public final class ZstdFrames {
     static final int MAX_HEADER_BYTES = 18;
+
+    private static final int MAGIC = 0xfd2fb528;
 
     private static final int SKIPPABLE_MAGIC = 0x184d2a50;
     private static final int SINGLE_SEGMENT = 0x20;
@@ -13,8 +15,30 @@ final class ZstdFrames {
 
     private ZstdFrames() {}
 
-    static boolean isSkippable(int magic) {
-        return (magic & 0xfffffff0) == SKIPPABLE_MAGIC;
+    public static boolean isMagic(int magic) {
+        return magic == MAGIC || (magic & 0xfffffff0) == SKIPPABLE_MAGIC;
+    }
+
+    /**
+     * The header of a skippable frame so long that it hides whatever is appended after it. Setting its last byte to
+     * zero makes it an empty frame, and so commits the append with one byte.
+     */
+    public static byte[] pendingMark() {
+        return new byte[] {0x5d, 0x2a, 0x4d, 0x18, 0, 0, 0, (byte) 0xff};
+    }
+
+    /** Whether the first {@code length} bytes are the pending mark, or as much of it as fits. */
+    static boolean isPendingMark(byte[] header, int length) {
+        byte[] mark = pendingMark();
+        int count = Math.min(length, mark.length);
+        return Arrays.equals(header, 0, count, mark, 0, count);
+    }
+
+    /** One frame with a checksum. For a few bytes its size depends on their number alone. */
+    public static byte[] frameOf(byte[] plain) {
+        try (ZstdCompressCtx context = new ZstdCompressCtx()) {
+            return context.setChecksum(true).compress(plain);
+        }
     }
 
     /** The history that decoding a frame takes. {@code header} holds {@link #MAX_HEADER_BYTES} from its start. */

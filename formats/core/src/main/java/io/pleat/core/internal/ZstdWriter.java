@@ -1,9 +1,10 @@
-package io.pleat.core;
+package io.pleat.core.internal;
 
 import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdCompressCtx;
-import io.pleat.core.internal.BulkOutputStream;
-import io.pleat.core.internal.Workers;
+import io.pleat.core.Level;
+import io.pleat.core.LimitException;
+import io.pleat.core.Workspace;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayDeque;
@@ -15,14 +16,15 @@ import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts a stream into frames of a fixed size and compresses them on all cores. The bytes never depend on timing. */
-final class ZstdWriter extends BulkOutputStream {
-    private static final int FRAME_BYTES = 4 << 20;
+public final class ZstdWriter extends BulkOutputStream {
+
     private static final int FIRST_BUFFER_BYTES = 64 << 10;
-    private static final int MAX_IN_FLIGHT = Math.min(Workers.COUNT + 1, 8);
+    private static final int MAX_IN_FLIGHT = Math.max(2, Math.min(Workers.COUNT, 8));
 
     private final OutputStream out;
     private final Workspace workspace;
-    private final int zstdLevel;
+    private final Level level;
+    private final Tuning tuning;
     private final long bytesPerFrame;
     private final SeekTable table = new SeekTable();
     private final Deque<Future<Frame>> inFlight = new ArrayDeque<>();
@@ -30,12 +32,27 @@ final class ZstdWriter extends BulkOutputStream {
     private @Nullable Frame filling;
     private boolean sound = true;
 
-    ZstdWriter(OutputStream out, Level level, Workspace workspace) {
+    /** What suits a kind of data. */
+    public enum Tuning {
+        /** Small frames, so that seeking is cheap. */
+        GENERAL(4 << 20),
+        /** For lists of ids, which match four bytes at a time and repeat megabytes apart. */
+        ID_LISTS(16 << 20);
+
+        final int frameBytes;
+
+        Tuning(int frameBytes) {
+            this.frameBytes = frameBytes;
+        }
+    }
+
+    public ZstdWriter(OutputStream out, Level level, Tuning tuning, Workspace workspace) {
         this.out = out;
         this.workspace = workspace;
-        this.zstdLevel = level == Level.FAST ? 3 : 15;
-        long contextBytes = level == Level.FAST ? 2 << 20 : 66 << 20;
-        this.bytesPerFrame = 2L * FRAME_BYTES + contextBytes;
+        this.level = level;
+        this.tuning = tuning;
+        long contextBytes = level == Level.FAST ? 4 << 20 : 68 << 20;
+        this.bytesPerFrame = 2L * tuning.frameBytes + contextBytes;
     }
 
     @Override
@@ -48,7 +65,7 @@ final class ZstdWriter extends BulkOutputStream {
             Frame frame = filling != null ? filling : nextFrame();
             done += frame.add(bytes, offset + done, length - done);
             filling = frame;
-            if (frame.plainSize == FRAME_BYTES) {
+            if (frame.plainSize == tuning.frameBytes) {
                 submit(frame);
             }
         }
@@ -60,25 +77,34 @@ final class ZstdWriter extends BulkOutputStream {
         try {
             if (sound) {
                 sound = false;
-                finish();
+                if (frames.isEmpty()) {
+                    filling = nextFrame();
+                }
+                out.write(finishFrames().toBytes());
             }
         } finally {
-            frames.forEach(Frame::free);
-            workspace.release(frames.size() * bytesPerFrame);
-            frames.clear();
+            abandon();
         }
     }
 
-    private void finish() throws IOException {
+    /** Frees everything, and writes no more. */
+    public void abandon() {
+        sound = false;
+        frames.forEach(Frame::free);
+        workspace.release(frames.size() * bytesPerFrame);
+        frames.clear();
+    }
+
+    /** Writes the last frames, for a caller that will write the table itself. Only {@link #close} may follow. */
+    public SeekTable finishFrames() throws IOException {
+        sound = false;
         if (filling != null) {
             submit(filling);
-        } else if (frames.isEmpty()) {
-            submit(nextFrame());
         }
         while (!inFlight.isEmpty()) {
             writeOldest();
         }
-        out.write(table.toBytes());
+        return table;
     }
 
     private void submit(Frame frame) {
@@ -100,7 +126,7 @@ final class ZstdWriter extends BulkOutputStream {
             }
             return writeOldest();
         }
-        Frame frame = new Frame(zstdLevel, frames.isEmpty() ? FIRST_BUFFER_BYTES : FRAME_BYTES);
+        Frame frame = new Frame(frames.isEmpty() ? FIRST_BUFFER_BYTES : tuning.frameBytes);
         frames.add(frame);
         return frame;
     }
@@ -113,22 +139,26 @@ final class ZstdWriter extends BulkOutputStream {
         return frame;
     }
 
-    private static final class Frame {
+    private final class Frame {
         private final ZstdCompressCtx context;
         private byte[] plain;
         private byte[] packed = new byte[0];
         private int plainSize;
         private int packedSize;
 
-        Frame(int zstdLevel, int capacity) {
-            context = new ZstdCompressCtx().setLevel(zstdLevel).setChecksum(true);
+        Frame(int capacity) {
+            context =
+                    new ZstdCompressCtx().setLevel(level == Level.FAST ? 3 : 15).setChecksum(true);
+            if (tuning == Tuning.ID_LISTS) {
+                context.setMinMatch(4).setLong(Integer.numberOfTrailingZeros(tuning.frameBytes));
+            }
             plain = new byte[capacity];
         }
 
         int add(byte[] bytes, int offset, int length) {
-            int count = Math.min(length, FRAME_BYTES - plainSize);
+            int count = Math.min(length, tuning.frameBytes - plainSize);
             if (plainSize + count > plain.length) {
-                plain = Arrays.copyOf(plain, FRAME_BYTES);
+                plain = Arrays.copyOf(plain, tuning.frameBytes);
             }
             System.arraycopy(bytes, offset, plain, plainSize, count);
             plainSize += count;

@@ -1,30 +1,37 @@
-package io.pleat.core;
+package io.pleat.core.internal;
 
 import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdDecompressCtx;
 import com.github.luben.zstd.ZstdException;
+import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
-import io.pleat.core.internal.BulkInputStream;
+import io.pleat.core.LimitException;
+import io.pleat.core.Workspace;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** Decodes any series of zstd frames, reserving each frame's window before the library allocates it. */
-final class ZstdReader extends BulkInputStream {
+public final class ZstdReader extends BulkInputStream {
     private static final int MAX_WINDOW_LOG = 31;
 
     private final InputStream source;
-    private final Workspace workspace;
+    private final Allowance window;
+    private final @Nullable SeekTable frames;
     private final ZstdDecompressCtx context = new ZstdDecompressCtx().setLongMax(MAX_WINDOW_LOG);
     private final ByteBuffer input = ByteBuffer.allocate(64 << 10).limit(0);
     private long bytesRead;
     private long frameOffset;
-    private long reserved;
+
+    private long plainInFrame;
     private boolean inFrame;
 
-    ZstdReader(InputStream source, Workspace workspace) {
+    /** Notes each frame that ends in {@code frames}, if that is given. */
+    public ZstdReader(InputStream source, Workspace workspace, @Nullable SeekTable frames) {
+        this.frames = frames;
         this.source = source;
-        this.workspace = workspace;
+        this.window = new Allowance(workspace, "a zstd window");
     }
 
     @Override
@@ -32,6 +39,10 @@ final class ZstdReader extends BulkInputStream {
         ByteBuffer output = ByteBuffer.wrap(bytes, offset, length);
         while (inFrame || startFrame()) {
             inFrame = !decode(output);
+            plainInFrame += output.position() - offset;
+            if (!inFrame && frames != null) {
+                frames.add(bytesRead - input.remaining() - frameOffset, plainInFrame);
+            }
             if (output.position() > offset) {
                 return output.position() - offset;
             }
@@ -66,14 +77,14 @@ final class ZstdReader extends BulkInputStream {
         frameOffset = bytesRead - input.remaining();
         byte[] header = new byte[ZstdFrames.MAX_HEADER_BYTES];
         input.get(input.position(), header, 0, Math.min(header.length, input.remaining()));
-        long window = ZstdFrames.windowBytes(header);
-        if (window > reserved) {
-            try {
-                workspace.reserve(window - reserved, "a zstd window");
-            } catch (LimitException e) {
-                throw e.at(frameOffset);
-            }
-            reserved = window;
+        if (ZstdFrames.isPendingMark(header, input.remaining())) {
+            return false;
+        }
+        plainInFrame = 0;
+        try {
+            window.cover(ZstdFrames.windowBytes(header));
+        } catch (LimitException e) {
+            throw e.at(frameOffset);
         }
         return true;
     }
@@ -90,7 +101,6 @@ final class ZstdReader extends BulkInputStream {
     @Override
     public void close() {
         context.close();
-        workspace.release(reserved);
-        reserved = 0;
+        window.release();
     }
 }

@@ -1,0 +1,62 @@
+package io.pleat.core.internal;
+
+import io.pleat.core.Workspace;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+
+/** Reads and writes at offsets in a file, leaving its position alone. */
+public final class FileRanges {
+    /** A channel copies through a direct buffer of the transfer's size, which each thread then keeps. */
+    private static final int MOST_AT_ONCE = 256 << 10;
+
+    private FileRanges() {}
+
+    /** The file from {@code offset} to its end. Closing the stream leaves the file open. */
+    public static InputStream input(FileChannel file, long offset) {
+        return new BulkInputStream() {
+            private long position = offset;
+
+            @Override
+            protected int readSome(byte[] bytes, int from, int length) throws IOException {
+                int count = file.read(ByteBuffer.wrap(bytes, from, Math.min(length, MOST_AT_ONCE)), position);
+                position += Math.max(count, 0);
+                return count;
+            }
+        };
+    }
+
+    /** Writes from {@code offset} on. Closing the stream leaves the file open. */
+    public static OutputStream output(FileChannel file, long offset) {
+        return new BulkOutputStream() {
+            private long position = offset;
+
+            @Override
+            protected void writeAll(byte[] bytes, int from, int length) throws IOException {
+                for (int done = 0; done < length; ) {
+                    int count = file.write(
+                            ByteBuffer.wrap(bytes, from + done, Math.min(length - done, MOST_AT_ONCE)), position);
+                    position += count;
+                    done += count;
+                }
+            }
+        };
+    }
+
+    /** Copies a stream into a temporary file of the workspace. */
+    public static FileChannel spool(InputStream in, Workspace workspace) throws IOException {
+        FileChannel file = workspace.tempFile();
+        Inputs.copy(in, output(file, 0), Long.MAX_VALUE);
+        return file;
+    }
+
+    /** Makes the creation, renaming or removal of a file in this folder durable. */
+    public static void syncFolder(Path folder) throws IOException {
+        try (FileChannel entries = FileChannel.open(folder)) {
+            entries.force(true);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+package io.pleat.core.internal;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The sizes of an envelope's frames, in zstd's seekable format. It is a skippable frame at the end of the file:
+ *
+ * <pre>
+ * 5e 2a 4d 18 | u32 length | (u32 packed size, u32 plain size) for each frame | u32 frames | 00 | b1 ea 92 8f
+ * </pre>
+ */
+public final class SeekTable {
+    static final int FRAME_MAGIC = 0x184d2a5e;
+    static final int FOOTER_MAGIC = 0x8f92eab1;
+    static final int HEADER_BYTES = 8;
+    static final int ENTRY_BYTES = 8;
+    static final int FOOTER_BYTES = 9;
+
+    private final List<Entry> entries = new ArrayList<>();
+
+    record Entry(long packedSize, long plainSize) {}
+
+    public void add(long packedSize, long plainSize) {
+        entries.add(new Entry(packedSize, plainSize));
+    }
+
+    public void addAll(SeekTable later) {
+        entries.addAll(later.entries);
+    }
+
+    /** Drops the frames at the end that hold nothing, such as an earlier table. Returns where the others end. */
+    public long dropEmptyTail() {
+        while (!entries.isEmpty() && entries.get(entries.size() - 1).plainSize == 0) {
+            entries.remove(entries.size() - 1);
+        }
+        return entries.stream().mapToLong(Entry::packedSize).sum();
+    }
+
+    public boolean beginsWith(long packedSize, long plainSize) {
+        return !entries.isEmpty() && entries.get(0).equals(new Entry(packedSize, plainSize));
+    }
+
+    public long plainSize() {
+        return entries.stream().mapToLong(Entry::plainSize).sum();
+    }
+
+    /** Whether every size fits the format's 32 bits. Another program's frames may not. */
+    public boolean isWritable() {
+        return entries.stream().allMatch(entry -> (entry.packedSize | entry.plainSize) >>> Integer.SIZE == 0);
+    }
+
+    public byte[] toBytes() {
+        int length = entries.size() * ENTRY_BYTES + FOOTER_BYTES;
+        ByteBuffer table = ByteBuffer.allocate(HEADER_BYTES + length).order(ByteOrder.LITTLE_ENDIAN);
+        table.putInt(FRAME_MAGIC).putInt(length);
+        entries.forEach(entry -> table.putInt((int) entry.packedSize).putInt((int) entry.plainSize));
+        return table.putInt(entries.size()).put((byte) 0).putInt(FOOTER_MAGIC).array();
+    }
+}

@@ -1,0 +1,114 @@
+package io.pleat.savestream;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pleat.core.internal.FileRanges;
+import io.pleat.core.internal.Inputs;
+import io.pleat.core.internal.SeekTable;
+import io.pleat.core.internal.ZstdFrames;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.Optional;
+
+/**
+ * Adds frames to a file so that a crash leaves all of them or none. Each step is synced before the next:
+ *
+ * <ol>
+ *   <li>a mark that tells readers to stop goes at the end,
+ *   <li>the frames go behind it,
+ *   <li>one byte clears the mark, which commits them,
+ *   <li>the count at the start is raised. Pleat reads past a count that is too low.
+ * </ol>
+ */
+final class FileAppend implements SavestreamWriter.Destination {
+    private final Existing existing;
+    private final Path path;
+    private final FileChannel file;
+
+    FileAppend(Existing existing, Path path, FileChannel file) {
+        this.existing = existing;
+        this.path = path;
+        this.file = file;
+    }
+
+    @Override
+    public void commit(Body body) throws IOException {
+        Optional<byte[]> head = existing.headFor(existing.count() + body.count());
+        if (head.isEmpty()) {
+            replace(body);
+            return;
+        }
+        long end = existing.end();
+        file.truncate(end);
+        if (body.isWrapped()) {
+            addWrapped(body, end);
+        } else if (body.count() > 0) {
+            InputStream frames = body.open();
+            byte first = (byte) frames.read();
+            addBehind(new byte[] {Frame.PENDING}, first, end, frames);
+        }
+        write(0, head.get());
+    }
+
+    @Override
+    public void close() throws IOException {
+        file.close();
+    }
+
+    private void addWrapped(Body body, long end) throws IOException {
+        byte[] mark = ZstdFrames.pendingMark();
+        SeekTable table = existing.zstdFrames();
+        table.add(mark.length, 0);
+        table.addAll(body.table());
+        addBehind(mark, (byte) 0, end, new SequenceInputStream(body.open(), new ByteArrayInputStream(table.toBytes())));
+    }
+
+    /** Writes a mark and the bytes behind it, then changes the mark's last byte to {@code cleared}. */
+    private void addBehind(byte[] mark, byte cleared, long end, InputStream bytes) throws IOException {
+        try {
+            write(end, mark);
+            Inputs.copy(bytes, FileRanges.output(file, end + mark.length), Long.MAX_VALUE);
+            file.force(true);
+        } catch (IOException e) {
+            // Most likely the disk is full. Other programs do not know the mark, so it should not stay.
+            try {
+                file.truncate(end);
+            } catch (IOException also) {
+                e.addSuppressed(also);
+            }
+            throw e;
+        }
+        write(end + mark.length - 1, new byte[] {cleared});
+    }
+
+    private void write(long offset, byte[] bytes) throws IOException {
+        FileRanges.output(file, offset).write(bytes);
+        file.force(true);
+    }
+
+    private void replace(Body body) throws IOException {
+        Path folder = requireNonNull(path.getParent());
+        Path copy = Files.createTempFile(folder, ".pleat-", ".part");
+        try {
+            try (FileChannel out = FileChannel.open(copy, StandardOpenOption.WRITE)) {
+                existing.rewrite(body, FileRanges.output(out, 0));
+                out.force(true);
+            }
+            if (Files.getFileAttributeView(path, PosixFileAttributeView.class) != null) {
+                Files.setPosixFilePermissions(copy, Files.getPosixFilePermissions(path));
+            }
+            Files.move(copy, path, StandardCopyOption.ATOMIC_MOVE);
+            FileRanges.syncFolder(folder);
+        } finally {
+            Files.deleteIfExists(copy);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+package io.pleat.savestream;
+
+import java.util.Map;
+import java.util.NavigableMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One frame, but for its new blocks and superblocks, which are in a {@link Store}. It is a MessagePack map. The last
+ * three keys are Pleat's, and other readers pass over them.
+ */
+final class Frame {
+    static final String HEADER = "header_block";
+    static final String PATCH = "info_patch";
+    static final String SEQUENCE = "super_sequence";
+    static final String BLOCKS = "new_blocks";
+    static final String SUPERBLOCKS = "new_super_blocks";
+    static final String CHECKSUM = "pleat_crc32c";
+    static final String INFO = "pleat_info";
+    static final String GAPS = "pleat_gaps";
+
+    /** The JavaScript dialect's names for the first five. */
+    static final Map<String, String> JAVASCRIPT_KEYS = Map.of(
+            "headerBlock", HEADER,
+            "infoPatch", PATCH,
+            "superIdSequence", SEQUENCE,
+            "newBlocks", BLOCKS,
+            "newSuperBlocks", SUPERBLOCKS);
+
+    /**
+     * Stands in for the first byte of appended frames until all are on disk. MessagePack never uses it, and a reader
+     * stops there.
+     */
+    static final byte PENDING = (byte) 0xc1;
+
+    static final long NO_CHECKSUM = -1;
+
+    byte[] header = new byte[0];
+    byte[] patch = new byte[0];
+    int[] sequence = new int[0];
+
+    /** The CRC32C of the whole state. */
+    long checksum = NO_CHECKSUM;
+
+    /** The info block itself, where the patched info is not spelled the same. */
+    byte @Nullable [] info;
+
+    /** The bytes outside all regions that are not zero, by offset. Present if there are any, or any gaps. */
+    @Nullable
+    NavigableMap<Long, byte[]> gaps;
+
+    int firstBlock;
+    int newBlocks;
+    int firstSuperblock;
+    int newSuperblocks;
+    boolean javaScript;
+
+    /** Roughly what it holds on to. */
+    long memoryBytes() {
+        long bytes = 256L + patch.length + (long) Integer.BYTES * sequence.length + (info == null ? 0 : info.length);
+        return gaps == null
+                ? bytes
+                : bytes
+                        + gaps.values().stream()
+                                .mapToLong(gap -> gap.length + 96L)
+                                .sum();
+    }
+}

@@ -1,0 +1,88 @@
+package io.pleat.savestream;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.Map;
+import org.msgpack.core.MessagePack;
+import org.msgpack.core.MessagePacker;
+
+/** Writes frames. Without Pleat's keys, the bytes are the Python program's. */
+final class FramePacker {
+    private static final int ARRAY32 = 0xdd;
+
+    private final MessagePacker packer;
+
+    FramePacker(OutputStream out) {
+        packer = new MessagePack.PackerConfig()
+                .withBufferSize(64 << 10)
+                .withBufferFlushThreshold(64 << 10)
+                .newPacker(out);
+    }
+
+    /** The shortest array header, as Python writes it. */
+    static byte[] shortHeader(int count) throws IOException {
+        ByteArrayOutputStream header = new ByteArrayOutputStream();
+        MessagePack.newDefaultPacker(header).packArrayHeader(count).flush();
+        return header.toByteArray();
+    }
+
+    /** The array header that has room for any count, so that appending never moves a byte. */
+    static byte[] wideHeader(int count) {
+        return ByteBuffer.allocate(5).put((byte) ARRAY32).putInt(count).array();
+    }
+
+    void pack(Frame frame, Store store) throws IOException {
+        boolean checked = frame.checksum != Frame.NO_CHECKSUM;
+        packer.packMapHeader(5 + (checked ? 1 : 0) + (frame.info != null ? 1 : 0) + (frame.gaps != null ? 1 : 0));
+        packer.packString(Frame.HEADER);
+        packBytes(frame.header);
+        packer.packString(Frame.PATCH);
+        packBytes(frame.patch);
+        packer.packString(Frame.SEQUENCE).packArrayHeader(frame.sequence.length);
+        for (int id : frame.sequence) {
+            packer.packInt(id);
+        }
+        packBlocks(frame, store.blocks());
+        packSuperblocks(frame, store);
+        if (checked) {
+            packer.packString(Frame.CHECKSUM).packLong(frame.checksum);
+        }
+        if (frame.info != null) {
+            packer.packString(Frame.INFO);
+            packBytes(frame.info);
+        }
+        if (frame.gaps != null) {
+            packer.packString(Frame.GAPS).packMapHeader(frame.gaps.size());
+            for (Map.Entry<Long, byte[]> gap : frame.gaps.entrySet()) {
+                packer.packLong(gap.getKey());
+                packBytes(gap.getValue());
+            }
+        }
+        packer.flush();
+    }
+
+    private void packBlocks(Frame frame, Pages blocks) throws IOException {
+        packer.packString(Frame.BLOCKS).packMapHeader(frame.newBlocks);
+        for (int id = frame.firstBlock; id < frame.firstBlock + frame.newBlocks; id++) {
+            packer.packInt(id)
+                    .packBinaryHeader(Pages.BLOCK_BYTES)
+                    .writePayload(blocks.page(id), blocks.offset(id), Pages.BLOCK_BYTES);
+        }
+    }
+
+    private void packSuperblocks(Frame frame, Store store) throws IOException {
+        packer.packString(Frame.SUPERBLOCKS).packMapHeader(frame.newSuperblocks);
+        for (int id = frame.firstSuperblock; id < frame.firstSuperblock + frame.newSuperblocks; id++) {
+            packer.packInt(id).packArrayHeader(Pages.BLOCKS_PER_SUPERBLOCK);
+            for (int i = 0; i < Pages.BLOCKS_PER_SUPERBLOCK; i++) {
+                packer.packInt(store.blockId(id, i));
+            }
+        }
+    }
+
+    private void packBytes(byte[] bytes) throws IOException {
+        packer.packBinaryHeader(bytes.length).writePayload(bytes);
+    }
+}

@@ -1,0 +1,105 @@
+package io.pleat.savestream;
+
+import com.dynatrace.hash4j.hashing.Hasher64;
+import com.dynatrace.hash4j.hashing.Hashing;
+import io.pleat.core.Workspace;
+import io.pleat.core.internal.Allowance;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Gives each distinct record one id. Records are equal only by their bytes; the hash just says where to look. */
+final class Interner {
+    private static final int FIRST_SLOTS = 1 << 10;
+
+    /** Seeded at random, so that no input can be made to collide. Ids do not depend on it. */
+    private final Hasher64 hasher =
+            Hashing.komihash5_0(ThreadLocalRandom.current().nextLong());
+
+    private final Pages records;
+    private final Allowance memory;
+
+    /** Open addressing. A slot has 32 bits of hash, then the id plus one. */
+    private long[] slots = new long[0];
+
+    /** For each id, the one that came after it last time. Memory moves about between states, but in long runs. */
+    private int[] successors = new int[0];
+
+    private int last;
+
+    /** Takes over the records that are there already. */
+    Interner(Pages records, Workspace workspace) throws IOException {
+        this.records = records;
+        this.memory = new Allowance(workspace, "the block index");
+        makeRoom();
+        for (int id = 0; id < records.count(); id++) {
+            int hash = hash(records.page(id), records.offset(id));
+            int slot = find(hash, records.page(id), records.offset(id));
+            if (slots[slot] == 0) {
+                slots[slot] = entry(hash, id);
+            }
+        }
+    }
+
+    int intern(byte[] bytes, int at) throws IOException {
+        int id = successors[last];
+        if (!records.holds(id, bytes, at)) {
+            id = lookUpOrAdd(bytes, at);
+            successors[last] = id;
+        }
+        last = id;
+        return id;
+    }
+
+    private int lookUpOrAdd(byte[] bytes, int at) throws IOException {
+        makeRoom();
+        int hash = hash(bytes, at);
+        int slot = find(hash, bytes, at);
+        if (slots[slot] == 0) {
+            int id = records.count();
+            records.grow(1);
+            System.arraycopy(bytes, at, records.pageToFill(id), records.offset(id), records.recordBytes);
+            slots[slot] = entry(hash, id);
+        }
+        return (int) slots[slot] - 1;
+    }
+
+    /** The slot that has these bytes, or the empty one where they belong. */
+    private int find(int hash, byte[] bytes, int at) {
+        int mask = slots.length - 1;
+        int slot = hash & mask;
+        while (slots[slot] != 0
+                && !((int) (slots[slot] >>> 32) == hash && records.holds((int) slots[slot] - 1, bytes, at))) {
+            slot = (slot + 1) & mask;
+        }
+        return slot;
+    }
+
+    private void makeRoom() throws IOException {
+        if (records.count() < successors.length) {
+            return;
+        }
+        int size = Math.max(FIRST_SLOTS, 4 * Integer.highestOneBit(Math.min(records.count(), 1 << 28)));
+        memory.cover(15L * size);
+        long[] old = slots;
+        slots = new long[size];
+        successors = Arrays.copyOf(successors, Math.max(size / 2, records.count() + 1));
+        for (long entry : old) {
+            if (entry != 0) {
+                int slot = (int) (entry >>> 32) & (size - 1);
+                while (slots[slot] != 0) {
+                    slot = (slot + 1) & (size - 1);
+                }
+                slots[slot] = entry;
+            }
+        }
+    }
+
+    private int hash(byte[] bytes, int at) {
+        return (int) hasher.hashBytesToLong(bytes, at, records.recordBytes);
+    }
+
+    private static long entry(int hash, int id) {
+        return ((long) hash << 32) | (id + 1);
+    }
+}

@@ -1,0 +1,89 @@
+package io.pleat.savestream;
+
+import io.pleat.core.LimitException;
+import io.pleat.core.Workspace;
+import java.io.IOException;
+import java.util.Arrays;
+
+/**
+ * Records of one size, by id, in pages that never move. Id 0 is all zeros. A {@link #snapshot} may be read on another
+ * thread while more are added.
+ */
+final class Pages {
+    static final int BLOCK_BYTES = 256;
+    static final int BLOCKS_PER_SUPERBLOCK = 256;
+    static final int SUPERBLOCK_BYTES = BLOCK_BYTES * BLOCKS_PER_SUPERBLOCK;
+
+    /** A superblock is kept as its block ids. */
+    static final int ID_LIST_BYTES = Integer.BYTES * BLOCKS_PER_SUPERBLOCK;
+
+    private static final int PAGE_BITS = 16;
+    private static final int MOST_RECORDS = 1 << 29;
+
+    final int recordBytes;
+    private final int recordBits;
+    private final Workspace workspace;
+    private final String name;
+    private byte[][] pages = new byte[16][];
+    private int pageCount;
+    private int count;
+
+    /** {@code recordBytes} is a power of two; {@code name} is the records' plural. */
+    Pages(int recordBytes, Workspace workspace, String name) {
+        this.recordBytes = recordBytes;
+        this.recordBits = Integer.numberOfTrailingZeros(recordBytes);
+        this.workspace = workspace;
+        this.name = name;
+    }
+
+    /** One more than the highest id. */
+    int count() {
+        return count;
+    }
+
+    /** The page that holds a record. */
+    byte[] page(int id) {
+        return pages[id >>> (PAGE_BITS - recordBits)];
+    }
+
+    /** Where a record is in its page. */
+    int offset(int id) {
+        return (id << recordBits) & ((1 << PAGE_BITS) - 1);
+    }
+
+    boolean holds(int id, byte[] bytes, int at) {
+        int offset = offset(id);
+        return Arrays.equals(page(id), offset, offset + recordBytes, bytes, at, at + recordBytes);
+    }
+
+    /** Makes room for more records. Their pages are allocated only when {@link #pageToFill} asks for them. */
+    void grow(long more) throws IOException {
+        if (count + more > MOST_RECORDS) {
+            throw new LimitException(name, count + more, MOST_RECORDS);
+        }
+        int needed = (int) (Layout.roundUp((count + more) << recordBits, 1 << PAGE_BITS) >> PAGE_BITS);
+        if (needed > pageCount) {
+            workspace.reserve((long) (needed - pageCount) << PAGE_BITS, "unique " + name);
+            pageCount = needed;
+            if (needed > pages.length) {
+                pages = Arrays.copyOf(pages, needed + needed / 2);
+            }
+        }
+        count += (int) more;
+    }
+
+    byte[] pageToFill(int id) {
+        int index = id >>> (PAGE_BITS - recordBits);
+        if (pages[index] == null) {
+            pages[index] = new byte[1 << PAGE_BITS];
+        }
+        return pages[index];
+    }
+
+    Pages snapshot() {
+        Pages copy = new Pages(recordBytes, workspace, name);
+        copy.pages = pages;
+        copy.count = count;
+        return copy;
+    }
+}

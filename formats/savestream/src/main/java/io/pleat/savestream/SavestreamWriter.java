@@ -1,0 +1,189 @@
+package io.pleat.savestream;
+
+import io.pleat.core.FormatException;
+import io.pleat.core.Level;
+import io.pleat.core.Workspace;
+import io.pleat.core.ZstdEnvelope;
+import io.pleat.core.internal.FileLocks;
+import io.pleat.core.internal.FileRanges;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * Writes a savestream, or adds to one. Nothing reaches the destination before {@link #finish}, because the format
+ * begins with the number of states; until then frames wait in a temporary file. Memory grows with the unique blocks.
+ * Not thread-safe.
+ */
+public final class SavestreamWriter implements Closeable {
+    private final Store store;
+    private final StateScanner scanner;
+    private final Body body;
+    private final Destination destination;
+    private final Workspace workspace;
+    private final boolean plain;
+    private final int earlier;
+    private long stateBytes;
+    private boolean finished;
+
+    /** Where finished frames go. */
+    interface Destination extends Closeable {
+        void commit(Body body) throws IOException;
+
+        @Override
+        default void close() throws IOException {}
+    }
+
+    private SavestreamWriter(
+            Store store,
+            InfoTree info,
+            int earlier,
+            SavestreamOptions options,
+            Destination destination,
+            Workspace workspace)
+            throws IOException {
+        this.store = store;
+        this.scanner = new StateScanner(store, info, workspace);
+        this.body = new Body(options, workspace);
+        this.destination = destination;
+        this.workspace = workspace;
+        this.plain = options.plain();
+        this.earlier = earlier;
+    }
+
+    /** Starts a new savestream. {@code out} is left open. */
+    public static SavestreamWriter create(OutputStream out, SavestreamOptions options, Workspace workspace)
+            throws IOException {
+        Destination destination = body -> {
+            byte[] header =
+                    options.plain() ? FramePacker.shortHeader(body.count()) : FramePacker.wideHeader(body.count());
+            body.writeFile(out, header, null, options.level(), workspace);
+        };
+        return new SavestreamWriter(Store.create(workspace), new InfoTree(), 0, options, destination, workspace);
+    }
+
+    /**
+     * Adds to a file, which is locked meanwhile and stays bare or wrapped as it is. After a crash at any point it holds
+     * either all the new states or none. It is changed in place, unless its count has no room to grow or lies inside
+     * another program's zstd frame; then it is replaced, once, by a copy that has the room.
+     */
+    public static SavestreamWriter append(Path file, SavestreamOptions options, Workspace workspace)
+            throws IOException {
+        Path real = file.toRealPath();
+        FileChannel channel = FileLocks.openLocked(real);
+        try {
+            Existing existing = new Existing(channel, options.level(), workspace);
+            return onto(existing, options, new FileAppend(existing, real, channel), workspace);
+        } catch (IOException | RuntimeException e) {
+            channel.close();
+            throw e;
+        }
+    }
+
+    /** Writes to {@code out} the savestream {@code existing}, bare or wrapped as it is, with more states. */
+    public static SavestreamWriter extend(
+            InputStream existing, OutputStream out, SavestreamOptions options, Workspace workspace) throws IOException {
+        Existing copy = new Existing(FileRanges.spool(existing, workspace), options.level(), workspace);
+        return onto(copy, options, body -> copy.rewrite(body, out), workspace);
+    }
+
+    /**
+     * Writes the states from {@code start} to before {@code end}, as in a Python slice, as a new savestream. It is plain
+     * if they have no checksums. Returns how many there are.
+     */
+    public static int trim(
+            SavestreamReader source,
+            int start,
+            int end,
+            OutputStream out,
+            boolean zstd,
+            Level level,
+            Workspace workspace)
+            throws IOException {
+        List<State> states = source.slice(start, end);
+        boolean plain = states.stream().noneMatch(State::hasChecksum);
+        try (SavestreamWriter writer = create(out, new SavestreamOptions(plain, zstd, level), workspace)) {
+            for (State state : states) {
+                writer.addRaw(state.open());
+            }
+            writer.finish();
+        }
+        return states.size();
+    }
+
+    static SavestreamWriter onto(
+            Existing existing, SavestreamOptions options, Destination destination, Workspace workspace)
+            throws IOException {
+        SavestreamOptions same = new SavestreamOptions(options.plain(), existing.isWrapped(), options.level());
+        return new SavestreamWriter(
+                existing.reader.store, existing.reader.info, existing.count(), same, destination, workspace);
+    }
+
+    /**
+     * Adds every state in {@code states}: one or many end to end, raw or inside zstd. Reading them back gives the raw
+     * states. After a {@link FormatException} the states before the fault are kept, and the writer can go on.
+     *
+     * @return how many were added
+     */
+    public int add(InputStream states) throws IOException {
+        try (InputStream raw = ZstdEnvelope.unwrap(states, workspace)) {
+            return addRaw(raw);
+        }
+    }
+
+    /** How many states the savestream has, with those added. */
+    public int length() {
+        return earlier + body.count();
+    }
+
+    /** The size of the states that have been added. */
+    public long addedBytes() {
+        return stateBytes;
+    }
+
+    /** Writes the result. */
+    public void finish() throws IOException {
+        ensureUnfinished();
+        finished = true;
+        body.finish();
+        destination.commit(body);
+    }
+
+    /** Without {@link #finish}, leaves the destination as it was. */
+    @Override
+    public void close() throws IOException {
+        finished = true;
+        try (destination) {
+            body.close();
+        }
+    }
+
+    int addRaw(InputStream states) throws IOException {
+        ensureUnfinished();
+        long offset = 0;
+        for (int added = 0; ; added++) {
+            Frame frame;
+            try {
+                frame = scanner.scan(states, plain);
+            } catch (FormatException e) {
+                throw e.within("state " + length(), offset);
+            }
+            if (frame == null) {
+                return added;
+            }
+            body.add(frame, store);
+            offset += Layout.totalBytes(frame.header);
+            stateBytes += Layout.totalBytes(frame.header);
+        }
+    }
+
+    private void ensureUnfinished() throws IOException {
+        if (finished) {
+            throw new IOException("the savestream is finished");
+        }
+    }
+}

@@ -1,0 +1,199 @@
+package io.pleat.savestream;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pleat.core.FormatException;
+import io.pleat.core.FormatException.Reason;
+import io.pleat.core.LimitException;
+import io.pleat.core.Workspace;
+import io.pleat.core.ZstdEnvelope;
+import io.pleat.core.internal.Allowance;
+import io.pleat.core.internal.Bytes;
+import io.pleat.core.internal.MeteredInput;
+import io.pleat.savestream.Layout.Region;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Reads states and turns each into a frame, adding the blocks it has not seen to a store. */
+final class StateScanner {
+    private final Store store;
+    private final Interner blocks;
+    private final Interner superblocks;
+    private final Allowance infoMemory;
+    private final Allowance gapMemory;
+    private final byte[] superblock = new byte[Pages.SUPERBLOCK_BYTES];
+    private final byte[] ids = new byte[Pages.ID_LIST_BYTES];
+
+    /** The info as a reader will have it, whose members may be in another order than the last state's. */
+    private InfoTree info;
+
+    // The first ids that no frame has listed. A state that fails leaves its blocks to the next frame.
+    private int nextBlock;
+    private int nextSuperblock;
+
+    StateScanner(Store store, InfoTree info, Workspace workspace) throws IOException {
+        this.store = store;
+        this.info = info;
+        this.blocks = new Interner(store.blocks(), workspace);
+        this.superblocks = new Interner(store.superblocks(), workspace);
+        this.infoMemory = new Allowance(workspace, "a state's info");
+        this.gapMemory = new Allowance(workspace, "the bytes outside a state's regions");
+        this.nextBlock = store.blocks().count();
+        this.nextSuperblock = store.superblocks().count();
+    }
+
+    /** Reads one state, or returns null at the end of the input. {@code plain} refuses what needs Pleat's own keys. */
+    @Nullable
+    Frame scan(InputStream source, boolean plain) throws IOException {
+        MeteredInput in = new MeteredInput(source);
+        Frame frame = new Frame();
+        frame.header = in.readNBytes(Layout.HEADER_BYTES);
+        if (frame.header.length == 0) {
+            return null;
+        }
+        checkHeader(frame.header);
+        infoMemory.cover(Json.MEMORY_PER_BYTE * Layout.infoBytes(frame.header));
+        byte[] text = new byte[(int) Layout.infoBytes(frame.header)];
+        readFully(in, text, 0, text.length, frame);
+        Object tree = Json.parse(text, "the info");
+        readBuffer(in, Layout.regions(frame.header, tree), frame);
+
+        frame.patch = InfoDiff.between(info.root(), tree);
+        if (frame.patch.length > Json.MAX_BYTES) {
+            throw new LimitException("bytes of info patch", frame.patch.length, Json.MAX_BYTES);
+        }
+        InfoTree patched = info.duplicate();
+        patched.apply(frame.patch);
+        frame.info = Arrays.equals(patched.spell(text.length), text) ? null : text;
+        if (plain) {
+            refuseExtras(frame);
+        } else {
+            frame.checksum = Integer.toUnsignedLong(in.crc32c());
+        }
+        info = patched;
+        frame.firstBlock = nextBlock;
+        frame.firstSuperblock = nextSuperblock;
+        nextBlock = store.blocks().count();
+        nextSuperblock = store.superblocks().count();
+        frame.newBlocks = nextBlock - frame.firstBlock;
+        frame.newSuperblocks = nextSuperblock - frame.firstSuperblock;
+        return frame;
+    }
+
+    private static void checkHeader(byte[] header) throws FormatException {
+        if (ZstdEnvelope.isWrapped(header)) {
+            throw new FormatException(
+                    Reason.UNKNOWN_FORMAT,
+                    "it is compressed with zstd, and would come back unpacked; savestream's own encode takes it");
+        }
+        if (header.length >= Integer.BYTES && Bytes.getInt(header, 0) != Layout.MAGIC) {
+            throw new FormatException(
+                    Reason.UNKNOWN_FORMAT,
+                    "not a v86 state: its magic is " + HexFormat.of().toHexDigits(Bytes.getInt(header, 0))
+                            + ", not 86768676");
+        }
+        if (header.length < Layout.HEADER_BYTES) {
+            throw new FormatException(Reason.TRUNCATED, "cut short inside its header");
+        }
+        Layout.checkLengths(header);
+        if (Layout.infoBytes(header) > Json.MAX_BYTES) {
+            throw new LimitException("bytes of info", Layout.infoBytes(header), Json.MAX_BYTES);
+        }
+    }
+
+    private static void refuseExtras(Frame frame) throws FormatException {
+        if (frame.info != null || frame.gaps != null) {
+            String what = frame.info != null
+                    ? "the spacing, spelling or member order of its info"
+                    : "its gaps or non-zero padding";
+            throw new FormatException(
+                    Reason.UNSUPPORTED, "the plain format cannot hold " + what + "; the default one can");
+        }
+    }
+
+    /** Pads each region to a block, and the whole to a superblock. */
+    private void readBuffer(MeteredInput in, List<Region> regions, Frame frame) throws IOException {
+        long aligned = 0;
+        long end = 0;
+        for (Region region : regions) {
+            if (region.start() < end) {
+                throw new FormatException(Reason.UNSUPPORTED, "its regions overlap or are out of order");
+            }
+            end = region.end();
+            aligned += Layout.roundUp(region.length(), Pages.BLOCK_BYTES);
+        }
+        frame.sequence = new int[(int) (Layout.roundUp(aligned, Pages.SUPERBLOCK_BYTES) / Pages.SUPERBLOCK_BYTES)];
+        Gaps gaps = new Gaps(frame);
+        int done = 0;
+        int filled = 0;
+        for (Region region : regions) {
+            gaps.readUpTo(in, region.start());
+            for (long left = region.length(); left > 0; ) {
+                int count = (int) Math.min(left, superblock.length - filled);
+                readFully(in, superblock, filled, count, frame);
+                left -= count;
+                int padded = (int) Layout.roundUp(filled + count, Pages.BLOCK_BYTES);
+                Arrays.fill(superblock, filled + count, padded, (byte) 0);
+                filled = padded;
+                if (filled == superblock.length) {
+                    frame.sequence[done++] = internSuperblock();
+                    filled = 0;
+                }
+            }
+        }
+        gaps.readUpTo(in, Layout.totalBytes(frame.header));
+        if (filled > 0) {
+            Arrays.fill(superblock, filled, superblock.length, (byte) 0);
+            frame.sequence[done] = internSuperblock();
+        }
+    }
+
+    private int internSuperblock() throws IOException {
+        for (int i = 0; i < Pages.BLOCKS_PER_SUPERBLOCK; i++) {
+            Bytes.putInt(ids, Integer.BYTES * i, blocks.intern(superblock, Pages.BLOCK_BYTES * i));
+        }
+        return superblocks.intern(ids, 0);
+    }
+
+    private static void readFully(MeteredInput in, byte[] into, int offset, int length, Frame frame)
+            throws IOException {
+        if (in.readNBytes(into, offset, length) < length) {
+            throw new FormatException(
+                    Reason.TRUNCATED,
+                    "cut short: it has " + in.count() + " of its " + Layout.totalBytes(frame.header) + " bytes");
+        }
+    }
+
+    /** Collects what lies between one state's regions. */
+    private final class Gaps {
+        private final Frame frame;
+        private long held;
+
+        Gaps(Frame frame) {
+            this.frame = frame;
+        }
+
+        void readUpTo(MeteredInput in, long end) throws IOException {
+            boolean wide = end - in.count() >= Layout.ALIGNMENT;
+            while (in.count() < end) {
+                long offset = in.count();
+                byte[] piece = new byte[(int) Math.min(end - offset, Pages.SUPERBLOCK_BYTES)];
+                readFully(in, piece, 0, piece.length, frame);
+                boolean zeros = Arrays.equals(piece, new byte[piece.length]);
+                if (frame.gaps == null && (wide || !zeros)) {
+                    frame.gaps = new TreeMap<>();
+                }
+                if (!zeros) {
+                    held += piece.length + 96L;
+                    gapMemory.cover(2 * held);
+                    requireNonNull(frame.gaps).put(offset, piece);
+                }
+            }
+        }
+    }
+}

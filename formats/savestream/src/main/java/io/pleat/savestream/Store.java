@@ -1,0 +1,42 @@
+package io.pleat.savestream;
+
+import io.pleat.core.Workspace;
+import io.pleat.core.internal.Bytes;
+import java.io.IOException;
+import java.util.List;
+
+/** The blocks and superblocks that the frames so far have defined. */
+record Store(Pages blocks, Pages superblocks) {
+    /** Holds the zero block and the zero superblock. */
+    static Store create(Workspace workspace) throws IOException {
+        Store store = new Store(
+                new Pages(Pages.BLOCK_BYTES, workspace, "blocks"),
+                new Pages(Pages.ID_LIST_BYTES, workspace, "superblocks"));
+        for (Pages pages : List.of(store.blocks, store.superblocks)) {
+            pages.grow(1);
+            pages.pageToFill(0);
+        }
+        return store;
+    }
+
+    Store snapshot() {
+        return new Store(blocks.snapshot(), superblocks.snapshot());
+    }
+
+    int blockId(int superblock, int index) {
+        return Bytes.getInt(superblocks.page(superblock), superblocks.offset(superblock) + Integer.BYTES * index);
+    }
+
+    /** Copies bytes of the aligned buffer that these superblocks make up. */
+    void read(int[] sequence, long position, byte[] into, int offset, int length) {
+        for (int done = 0; done < length; ) {
+            long block = (position + done) / Pages.BLOCK_BYTES;
+            int within = (int) ((position + done) % Pages.BLOCK_BYTES);
+            int id = blockId(
+                    sequence[(int) (block / Pages.BLOCKS_PER_SUPERBLOCK)], (int) (block % Pages.BLOCKS_PER_SUPERBLOCK));
+            int count = Math.min(length - done, Pages.BLOCK_BYTES - within);
+            System.arraycopy(blocks.page(id), blocks.offset(id) + within, into, offset + done, count);
+            done += count;
+        }
+    }
+}
