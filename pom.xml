@@ -13,10 +13,12 @@
     <module>formats/core</module>
     <module>formats/logstream</module>
     <module>formats/savestream</module>
+    <module>formats/dedup</module>
     <module>proto</module>
     <module>service-kit</module>
     <module>logstream-service</module>
     <module>savestream-service</module>
+    <module>dedup-service</module>
     <module>gateway</module>
     <module>cli</module>
   </modules>

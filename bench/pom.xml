@@ -24,6 +24,11 @@
     </dependency>
     <dependency>
       <groupId>io.pleat</groupId>
+      <artifactId>pleat-dedup</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.pleat</groupId>
       <artifactId>pleat-system-tests</artifactId>
       <version>${project.version}</version>
     </dependency>

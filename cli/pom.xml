@@ -29,6 +29,11 @@
     </dependency>
     <dependency>
       <groupId>io.pleat</groupId>
+      <artifactId>pleat-dedup</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.pleat</groupId>
       <artifactId>pleat-proto</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -19,6 +19,7 @@ public final class Main {
         Map<String, Suite> suites = new LinkedHashMap<>();
         suites.put("logstream", new LogstreamSuite());
         suites.put("savestream", new SavestreamSuite());
+        suites.put("dedup", new DedupSuite());
         suites.put("big-stream", new BigStreamSuite());
         List<String> chosen = args.length == 0 ? List.copyOf(suites.keySet()) : List.of(args);
         if (!suites.keySet().containsAll(chosen)) {

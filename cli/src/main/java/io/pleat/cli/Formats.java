@@ -4,6 +4,7 @@ import io.pleat.core.Format;
 import io.pleat.core.FormatInfo;
 import io.pleat.core.Router;
 import io.pleat.core.internal.Inputs;
+import io.pleat.dedup.DedupFormat;
 import io.pleat.logstream.LogstreamFormat;
 import io.pleat.savestream.SavestreamFormat;
 import java.io.IOException;
@@ -16,7 +17,7 @@ import java.util.stream.Collectors;
 
 /** Every format that this release has, and the choice among them. */
 final class Formats {
-    static final List<Format> ALL = List.of(new LogstreamFormat(), new SavestreamFormat());
+    static final List<Format> ALL = List.of(new LogstreamFormat(), new SavestreamFormat(), new DedupFormat());
 
     private static final Router ROUTER =
             new Router(ALL.stream().map(Format::info).toList());

@@ -1,9 +1,12 @@
 package io.pleat.cli;
 
+import io.pleat.core.Workspace;
 import io.pleat.core.internal.BulkInputStream;
+import io.pleat.core.internal.FileRanges;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -70,6 +73,13 @@ final class Input extends BulkInputStream {
     /** The file that is being read. */
     String name() {
         return display(names.get(index));
+    }
+
+    /** This input, which has not been read, as a file to seek in. A pipe is first copied to a temporary one. */
+    FileChannel seekable(Workspace workspace) throws IOException {
+        return names.size() == 1 && isFile(names.get(0))
+                ? FileChannel.open(path(names.get(0)))
+                : FileRanges.spool(this, workspace);
     }
 
     /** Does work on this input, and ties any error that names nothing to the file that was being read. */

@@ -55,6 +55,7 @@ public final class Pleat {
         commands.put("inspect", new InspectCommand());
         commands.put("logstream", new LogstreamCommand());
         commands.put("savestream", new SavestreamCommand());
+        commands.put("dedup", new DedupCommand());
         return commands;
     }
 

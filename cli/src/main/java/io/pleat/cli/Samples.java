@@ -21,7 +21,10 @@ final class Samples {
     private Samples() {}
 
     static List<Sample> write(Path folder) throws IOException {
-        return List.of(write(folder, "server.log", "", log()), write(folder, "emulator-states.bin", "", states()));
+        return List.of(
+                write(folder, "server.log", "", log()),
+                write(folder, "emulator-states.bin", "", states()),
+                write(folder, "backups.img", "", backups()));
     }
 
     /** Removes a scratch folder, which holds no links. */
@@ -61,6 +64,24 @@ final class Samples {
             states.writeBytes(state.put(bufferStart, memory).array());
         }
         return states.toByteArray();
+    }
+
+    /** Four backups of the same 2 MiB, with a few bytes inserted before each. */
+    private static byte[] backups() {
+        Random random = new Random(3);
+        byte[] disk = new byte[2 << 20];
+        random.nextBytes(disk);
+        ByteArrayOutputStream backups = new ByteArrayOutputStream();
+        for (int day = 0; day < 4; day++) {
+            int at = random.nextInt(disk.length);
+            disk = ByteBuffer.allocate(disk.length + Long.BYTES)
+                    .put(disk, 0, at)
+                    .putLong(day)
+                    .put(disk, at, disk.length - at)
+                    .array();
+            backups.writeBytes(disk);
+        }
+        return backups.toByteArray();
     }
 
     private static byte[] log() {

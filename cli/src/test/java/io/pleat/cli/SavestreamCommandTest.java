@@ -60,7 +60,7 @@ class SavestreamCommandTest extends CliTest {
 
         pleat("savestream decode @s @out").fails(1, "frame 2", "cut short");
         pleat("savestream encode @0.bin @1.bin").fails(1, "1.bin: already exists");
-        pleat("savestream encode @0.bin @s @x").fails(1, "s: state 1", "magic");
+        pleat("savestream encode @0.bin @s @x").fails(1, "s: state 0", "magic");
 
         assertThat(file("out").toFile().list()).containsExactlyInAnyOrder("state_0000.bin", "state_0001.bin");
         assertThat(file("x")).doesNotExist();

@@ -3,6 +3,7 @@ package io.pleat.gateway;
 import io.grpc.BindableService;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServiceDescriptor;
+import io.pleat.v1.DedupServiceGrpc;
 import io.pleat.v1.LogstreamServiceGrpc;
 import io.pleat.v1.SavestreamServiceGrpc;
 import io.quarkus.grpc.GrpcService;
@@ -35,6 +36,13 @@ abstract class TypedRoute implements BindableService {
     static final class Savestream extends TypedRoute {
         Savestream(Relays relays) {
             super(relays, SavestreamServiceGrpc.getServiceDescriptor(), "savestream");
+        }
+    }
+
+    @GrpcService
+    static final class Dedup extends TypedRoute {
+        Dedup(Relays relays) {
+            super(relays, DedupServiceGrpc.getServiceDescriptor(), "dedup");
         }
     }
 }

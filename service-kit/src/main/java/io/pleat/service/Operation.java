@@ -16,18 +16,18 @@ import java.util.Locale;
  *
  * @param name its name in snake case, as in metrics
  * @param live whether it is expected to stay open and quiet
- * @param requestData the number of the request's {@code data} field, or 0
- * @param responseData the number of the response's {@code data} field, or 0
+ * @param requestData a bit for the number of each of the request's {@code bytes} fields, which hold its data
+ * @param responseData the same for the response
  */
-public record Operation(String name, boolean live, int requestData, int responseData) {
+public record Operation(String name, boolean live, long requestData, long responseData) {
     public static Operation of(MethodDescriptor<?, ?> method) {
         Descriptors.MethodDescriptor rpc =
                 ((ProtoMethodDescriptorSupplier) requireNonNull(method.getSchemaDescriptor())).getMethodDescriptor();
         return new Operation(
                 rpc.getName().replaceAll("(?<=.)[A-Z]", "_$0").toLowerCase(Locale.ROOT),
                 rpc.getOptions().getExtension(CodecProto.live),
-                dataField(rpc.getInputType()),
-                dataField(rpc.getOutputType()));
+                dataFields(rpc.getInputType()),
+                dataFields(rpc.getOutputType()));
     }
 
     /** The payload of a serialized request: its data, or all of it if its type has no such field. */
@@ -40,22 +40,28 @@ public record Operation(String name, boolean live, int requestData, int response
         return payloadBytes(message, responseData);
     }
 
-    private static int dataField(Descriptors.Descriptor type) {
-        Descriptors.FieldDescriptor data = type.findFieldByName("data");
-        return data == null ? 0 : data.getNumber();
+    private static long dataFields(Descriptors.Descriptor type) {
+        return type.getFields().stream()
+                .filter(field -> field.getType() == Descriptors.FieldDescriptor.Type.BYTES)
+                .mapToLong(field -> 1L << field.getNumber())
+                .sum();
     }
 
-    private static int payloadBytes(byte[] message, int field) {
-        if (field == 0) {
+    private static int payloadBytes(byte[] message, long fields) {
+        if (fields == 0) {
             return message.length;
         }
         int size = 0;
         try {
             CodedInputStream in = CodedInputStream.newInstance(message);
             for (int tag; (tag = in.readTag()) != 0; ) {
-                if (tag == (field << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED)) {
-                    size = in.readRawVarint32();
-                    in.skipRawBytes(size);
+                int number = WireFormat.getTagFieldNumber(tag);
+                if (number < Long.SIZE
+                        && ((fields >> number) & 1) != 0
+                        && WireFormat.getTagWireType(tag) == WireFormat.WIRETYPE_LENGTH_DELIMITED) {
+                    int length = in.readRawVarint32();
+                    in.skipRawBytes(length);
+                    size += length;
                 } else {
                     in.skipField(tag);
                 }

@@ -31,6 +31,12 @@ public final class MemoryPool {
         return free;
     }
 
+    synchronized boolean takeSpare(long bytes) {
+        boolean spare = bytes <= capacity / 2 - used;
+        used += spare ? bytes : 0;
+        return spare;
+    }
+
     synchronized void give(long bytes) {
         used -= bytes;
     }

@@ -48,16 +48,19 @@ public final class Workspace implements Closeable {
         reserved += bytes;
     }
 
+    /** Reserves memory that the job could do without, if that leaves half of the pool for needs. Returns whether it did. */
+    public synchronized boolean reserveSpare(long bytes) throws IOException {
+        ensureOpen();
+        boolean taken = pool.takeSpare(bytes);
+        reserved += taken ? bytes : 0;
+        return taken;
+    }
+
     /** Gives back memory before the job ends. */
     public synchronized void release(long bytes) {
         long given = Math.min(bytes, reserved);
         reserved -= given;
         pool.give(given);
-    }
-
-    /** The most memory that this job could ever reserve. */
-    public long memoryLimit() {
-        return pool.capacity();
     }
 
     /** Opens an empty file that vanishes when it or this workspace is closed. On Unix not even a crash leaves it. */

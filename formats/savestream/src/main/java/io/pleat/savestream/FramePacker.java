@@ -73,11 +73,13 @@ final class FramePacker {
     }
 
     private void packSuperblocks(Frame frame, Store store) throws IOException {
+        int[] ids = new int[Pages.BLOCKS_PER_SUPERBLOCK];
         packer.packString(Frame.SUPERBLOCKS).packMapHeader(frame.newSuperblocks);
         for (int id = frame.firstSuperblock; id < frame.firstSuperblock + frame.newSuperblocks; id++) {
             packer.packInt(id).packArrayHeader(Pages.BLOCKS_PER_SUPERBLOCK);
-            for (int i = 0; i < Pages.BLOCKS_PER_SUPERBLOCK; i++) {
-                packer.packInt(store.blockId(id, i));
+            store.readBlockIds(id, ids);
+            for (int block : ids) {
+                packer.packInt(block);
             }
         }
     }

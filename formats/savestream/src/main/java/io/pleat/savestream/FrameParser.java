@@ -38,6 +38,7 @@ final class FrameParser {
     private final Allowance memory;
     private final int declared;
     private final int headerBytes;
+    private final int[] ids = new int[Pages.BLOCKS_PER_SUPERBLOCK];
     private long frameMemory;
     private long end;
     private int index;
@@ -96,7 +97,8 @@ final class FrameParser {
     }
 
     private FormatException located(FormatException fault) {
-        return fault.within("frame " + index, Math.max(end, in.getTotalReadBytes() - 1));
+        boolean afterAll = index >= declared && in.getTotalReadBytes() <= end + 1;
+        return fault.within(afterAll ? "after all " + index + " states" : "frame " + index, Math.max(end, in.getTotalReadBytes() - 1));
     }
 
     /**
@@ -113,7 +115,7 @@ final class FrameParser {
             return false;
         }
         if (format.getValueType() != ValueType.MAP) {
-            throw new FormatException(Reason.CORRUPT, "there are other bytes after the last frame", end);
+            throw new FormatException(Reason.CORRUPT, "there are other bytes", end);
         }
         return true;
     }
@@ -198,10 +200,10 @@ final class FrameParser {
             throw corrupt("a superblock has " + length + " blocks, not 256");
         }
         for (int i = 0; i < length; i++) {
-            int id = readId();
-            highestBlockUsed = Math.max(highestBlockUsed, id);
-            Bytes.putInt(page, offset + Integer.BYTES * i, id);
+            ids[i] = checkedId(in.unpackLong());
+            highestBlockUsed = Math.max(highestBlockUsed, ids[i]);
         }
+        Pages.idList(page, offset).put(ids);
     }
 
     private int[] readSequence() throws IOException {
@@ -228,9 +230,10 @@ final class FrameParser {
     /** The JavaScript dialect writes an id that is a map's key as decimal text. */
     private int readId() throws IOException {
         MessageFormat format = in.getNextFormat();
-        long id = format == MessageFormat.FIXSTR || format == MessageFormat.STR8
-                ? JsonNumber.count(readText())
-                : in.unpackLong();
+        return checkedId(format == MessageFormat.FIXSTR || format == MessageFormat.STR8 ? JsonNumber.count(readText()) : in.unpackLong());
+    }
+
+    private static int checkedId(long id) throws FormatException {
         if (id < 0 || id > Integer.MAX_VALUE) {
             throw corrupt("an id is not a number from 0 to 2^31");
         }

@@ -41,17 +41,28 @@ final class Interner {
         }
     }
 
-    int intern(byte[] bytes, int at) throws IOException {
-        int id = successors[last];
-        if (!records.holds(id, bytes, at)) {
-            id = lookUpOrAdd(bytes, at);
-            successors[last] = id;
+    
+
+    /** Interns as many records as there are ids. Records that were first seen in a row are compared in a row. */
+    void internAll(byte[] bytes, int[] ids) throws IOException {
+        int size = records.recordBytes;
+        for (int done = 0; done < ids.length; ) {
+            int first = successors[last];
+            int run = records.holdsRun(first, bytes, size * done, ids.length - done);
+            if (run == 0) {
+                first = lookUpOrAdd(bytes, size * done);
+                successors[last] = first;
+                run = 1;
+            }
+            for (int i = 0; i < run; i++) {
+                ids[done++] = first + i;
+            }
+            last = first + run - 1;
         }
-        last = id;
-        return id;
     }
 
-    private int lookUpOrAdd(byte[] bytes, int at) throws IOException {
+    /** Returns the id of one record. */
+    int lookUpOrAdd(byte[] bytes, int at) throws IOException {
         makeRoom();
         int hash = hash(bytes, at);
         int slot = find(hash, bytes, at);

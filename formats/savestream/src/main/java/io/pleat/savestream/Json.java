@@ -55,6 +55,8 @@ final class Json {
                 throw new FormatException(Reason.CORRUPT, what + " holds more than one JSON value");
             }
             return value;
+        } catch (com.fasterxml.jackson.core.exc.StreamConstraintsException e) {
+            throw new FormatException(Reason.LIMIT_EXCEEDED, what + " is past a limit: " + e.getOriginalMessage().replaceAll(", from `.*`", ""));
         } catch (JsonProcessingException e) {
             throw new FormatException(
                     Reason.CORRUPT, what + " is not JSON: " + Printable.brief(e.getOriginalMessage(), 120));

@@ -1,5 +1,9 @@
 package io.pleat.savestream;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.IntBuffer;
+
 import io.pleat.core.LimitException;
 import io.pleat.core.Workspace;
 import java.io.IOException;
@@ -36,6 +40,11 @@ final class Pages {
         this.name = name;
     }
 
+    /** The block ids of the superblock at this place. */
+    static IntBuffer idList(byte[] page, int offset) {
+        return ByteBuffer.wrap(page, offset, ID_LIST_BYTES).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer();
+    }
+
     /** One more than the highest id. */
     int count() {
         return count;
@@ -54,6 +63,14 @@ final class Pages {
     boolean holds(int id, byte[] bytes, int at) {
         int offset = offset(id);
         return Arrays.equals(page(id), offset, offset + recordBytes, bytes, at, at + recordBytes);
+    }
+
+    /** How many records from {@code id} on, up to {@code most} and the end of its page, these bytes begin with. */
+    int holdsRun(int id, byte[] bytes, int at, int most) {
+        int offset = offset(id);
+        int length = Math.min(Math.min(most, count - id) << recordBits, (1 << PAGE_BITS) - offset);
+        int same = Arrays.mismatch(page(id), offset, offset + length, bytes, at, at + length);
+        return (same < 0 ? length : same) >> recordBits;
     }
 
     /** Makes room for more records. Their pages are allocated only when {@link #pageToFill} asks for them. */

@@ -1,5 +1,7 @@
 package io.pleat.savestream;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pleat.core.FormatException;
 import io.pleat.core.Level;
 import io.pleat.core.Workspace;
@@ -108,7 +110,8 @@ public final class SavestreamWriter implements Closeable {
         boolean plain = states.stream().noneMatch(State::hasChecksum);
         try (SavestreamWriter writer = create(out, new SavestreamOptions(plain, zstd, level), workspace)) {
             for (State state : states) {
-                writer.addRaw(state.open());
+                // Its own errors name its frame.
+                writer.body.add(requireNonNull(writer.scanner.scan(state.open(), plain)), writer.store);
             }
             writer.finish();
         }
@@ -125,7 +128,8 @@ public final class SavestreamWriter implements Closeable {
 
     /**
      * Adds every state in {@code states}: one or many end to end, raw or inside zstd. Reading them back gives the raw
-     * states. After a {@link FormatException} the states before the fault are kept, and the writer can go on.
+     * states. A {@link FormatException} counts states and bytes within this input. After one, the states before the
+     * fault are kept, and the writer can go on.
      *
      * @return how many were added
      */
@@ -170,7 +174,7 @@ public final class SavestreamWriter implements Closeable {
             try {
                 frame = scanner.scan(states, plain);
             } catch (FormatException e) {
-                throw e.within("state " + length(), offset);
+                throw e.within("state " + added, offset);
             }
             if (frame == null) {
                 return added;

@@ -27,7 +27,8 @@ final class StateScanner {
     private final Allowance infoMemory;
     private final Allowance gapMemory;
     private final byte[] superblock = new byte[Pages.SUPERBLOCK_BYTES];
-    private final byte[] ids = new byte[Pages.ID_LIST_BYTES];
+    private final int[] ids = new int[Pages.BLOCKS_PER_SUPERBLOCK];
+    private final byte[] idList = new byte[Pages.ID_LIST_BYTES];
 
     /** The info as a reader will have it, whose members may be in another order than the last state's. */
     private InfoTree info;
@@ -89,7 +90,7 @@ final class StateScanner {
         if (ZstdEnvelope.isWrapped(header)) {
             throw new FormatException(
                     Reason.UNKNOWN_FORMAT,
-                    "it is compressed with zstd, and would come back unpacked; savestream's own encode takes it");
+                    "it is compressed with zstd; only savestream's own encode takes that, and as an input of its own");
         }
         if (header.length >= Integer.BYTES && Bytes.getInt(header, 0) != Layout.MAGIC) {
             throw new FormatException(
@@ -154,10 +155,9 @@ final class StateScanner {
     }
 
     private int internSuperblock() throws IOException {
-        for (int i = 0; i < Pages.BLOCKS_PER_SUPERBLOCK; i++) {
-            Bytes.putInt(ids, Integer.BYTES * i, blocks.intern(superblock, Pages.BLOCK_BYTES * i));
-        }
-        return superblocks.intern(ids, 0);
+        blocks.internAll(superblock, ids);
+        Pages.idList(idList, 0).put(ids);
+        return superblocks.lookUpOrAdd(idList, 0);
     }
 
     private static void readFully(MeteredInput in, byte[] into, int offset, int length, Frame frame)

@@ -23,17 +23,21 @@ record Store(Pages blocks, Pages superblocks) {
         return new Store(blocks.snapshot(), superblocks.snapshot());
     }
 
-    int blockId(int superblock, int index) {
-        return Bytes.getInt(superblocks.page(superblock), superblocks.offset(superblock) + Integer.BYTES * index);
+    void readBlockIds(int superblock, int[] ids) {
+        Pages.idList(superblocks.page(superblock), superblocks.offset(superblock)).get(ids);
     }
 
     /** Copies bytes of the aligned buffer that these superblocks make up. */
     void read(int[] sequence, long position, byte[] into, int offset, int length) {
+        int[] ids = new int[Pages.BLOCKS_PER_SUPERBLOCK];
         for (int done = 0; done < length; ) {
             long block = (position + done) / Pages.BLOCK_BYTES;
             int within = (int) ((position + done) % Pages.BLOCK_BYTES);
-            int id = blockId(
-                    sequence[(int) (block / Pages.BLOCKS_PER_SUPERBLOCK)], (int) (block % Pages.BLOCKS_PER_SUPERBLOCK));
+            int index = (int) (block % Pages.BLOCKS_PER_SUPERBLOCK);
+            if (done == 0 || index == 0) {
+                readBlockIds(sequence[(int) (block / Pages.BLOCKS_PER_SUPERBLOCK)], ids);
+            }
+            int id = ids[index];
             int count = Math.min(length - done, Pages.BLOCK_BYTES - within);
             System.arraycopy(blocks.page(id), blocks.offset(id) + within, into, offset + done, count);
             done += count;

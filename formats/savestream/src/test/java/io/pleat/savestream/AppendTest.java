@@ -96,7 +96,7 @@ class AppendTest {
 
         Files.write(path, Data.fixture("plain.savestream"));
         assertThatThrownBy(() -> append(List.of(states.get(0), new byte[20]), States.BARE))
-                .hasMessageContaining("state 5");
+                .hasMessageContaining("state 1");
         assertThat(path).hasBinaryContent(Data.fixture("plain.savestream"));
     }
 

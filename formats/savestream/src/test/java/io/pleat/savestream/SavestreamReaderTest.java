@@ -51,7 +51,7 @@ class SavestreamReaderTest {
                         3, "does not apply at [state, 9, 3]", replaced(file, "[\"state\",5,3]", "[\"state\",9,3]")),
                 Arguments.of(3, "outside the buffer", replaced(file, "[141050,140273]", "[141050,940273]")),
                 Arguments.of(3, "its header says", replaced(file, "[0.25,0.5]", "[0.2,0.55]")),
-                Arguments.of(4, "other bytes after the last frame", Data.join(file, file)));
+                Arguments.of(4, "other bytes", Data.join(file, file)));
     }
 
     @ParameterizedTest
@@ -61,7 +61,7 @@ class SavestreamReaderTest {
 
         assertThatThrownBy(() -> new SavestreamFormat().decompress(Data.stream(file), out, new Workspace()))
                 .isInstanceOf(FormatException.class)
-                .hasMessageContainingAll("frame " + frame, cause, "at byte");
+                .hasMessageContainingAll(frame == 4 ? "after all 4 states" : "frame " + frame, cause, "at byte");
         assertThat(out.toByteArray()).isEqualTo(Data.join(States.fixtures("plain", frame)));
     }
 

@@ -65,7 +65,7 @@ class SavestreamWriterTest {
         List<byte[]> states = List.of(States.of("0"), odd, States.of("2", new byte[3]));
 
         assertThat(States.decode(States.encode(states, States.BARE))).containsExactlyElementsOf(states);
-        assertThatThrownBy(() -> States.encode(states, States.PLAIN)).hasMessageContainingAll("state 1", cause);
+        assertThatThrownBy(() -> States.encode(List.of(Data.join(states)), States.PLAIN)).hasMessageContainingAll("state 1", cause);
     }
 
     static Stream<Arguments> badStates() {
@@ -82,7 +82,7 @@ class SavestreamWriterTest {
                         States.raw(ONE_REGION.formatted(1, 10), new byte[10])),
                 Arguments.of(Reason.CORRUPT, "region 0 lacks", States.raw(ONE_REGION.formatted(-1, 1), new byte[10])),
                 Arguments.of(Reason.CORRUPT, "not JSON", States.raw("{", new byte[0])),
-                Arguments.of(Reason.CORRUPT, "nesting", States.of("[".repeat(5000))),
+                Arguments.of(Reason.LIMIT_EXCEEDED, "nesting", States.of("[".repeat(5000))),
                 Arguments.of(Reason.CORRUPT, "no buffer_infos", States.raw("[]", new byte[0])),
                 Arguments.of(Reason.LIMIT_EXCEEDED, "bytes of info", hugeInfo),
                 Arguments.of(

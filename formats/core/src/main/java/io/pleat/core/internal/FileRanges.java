@@ -1,5 +1,6 @@
 package io.pleat.core.internal;
 
+import io.pleat.core.FormatException;
 import io.pleat.core.Workspace;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,6 +28,14 @@ public final class FileRanges {
                 return count;
             }
         };
+    }
+
+    public static void readFully(FileChannel file, long position, byte[] into, int offset, int length)
+            throws IOException {
+        if (input(file, position).readNBytes(into, offset, length) < length) {
+            throw new FormatException(
+                    FormatException.Reason.TRUNCATED, "the file has shrunk while being read", position);
+        }
     }
 
     /** Writes from {@code offset} on. Closing the stream leaves the file open. */

@@ -1,9 +1,15 @@
 package io.pleat.core.internal;
 
+import io.pleat.core.Workspace;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The sizes of an envelope's frames, in zstd's seekable format. It is a skippable frame at the end of the file:
@@ -22,6 +28,36 @@ public final class SeekTable {
     private final List<Entry> entries = new ArrayList<>();
 
     record Entry(long packedSize, long plainSize) {}
+
+    /** Reads the table at the end of a file, if there is one and it accounts for all of the file. */
+    static Optional<SeekTable> read(FileChannel file, Workspace workspace) throws IOException {
+        long size = file.size();
+        byte[] footer = FileRanges.input(file, Math.max(0, size - FOOTER_BYTES)).readNBytes(FOOTER_BYTES);
+        if (footer.length < FOOTER_BYTES || Bytes.getInt(footer, 5) != FOOTER_MAGIC) {
+            return Optional.empty();
+        }
+        long count = Bytes.getUnsignedInt(footer, 0);
+        // Other writers may put a checksum in each entry.
+        byte[] entry = new byte[ENTRY_BYTES + (footer[4] < 0 ? Integer.BYTES : 0)];
+        long start = size - FOOTER_BYTES - count * entry.length;
+        if (start < HEADER_BYTES) {
+            return Optional.empty();
+        }
+        workspace.reserve(count * 200, "a seek table");
+        SeekTable table = new SeekTable();
+        InputStream in = new BufferedInputStream(FileRanges.input(file, start));
+        for (long i = 0; i < count; i++) {
+            in.readNBytes(entry, 0, entry.length);
+            table.add(Bytes.getUnsignedInt(entry, 0), Bytes.getUnsignedInt(entry, Integer.BYTES));
+        }
+        return table.entries.stream().mapToLong(Entry::packedSize).sum() == start - HEADER_BYTES
+                ? Optional.of(table)
+                : Optional.empty();
+    }
+
+    List<Entry> entries() {
+        return entries;
+    }
 
     public void add(long packedSize, long plainSize) {
         entries.add(new Entry(packedSize, plainSize));

@@ -26,6 +26,7 @@ public final class ZstdReader extends BulkInputStream {
 
     private long plainInFrame;
     private boolean inFrame;
+    private boolean oneFrame;
 
     /** Notes each frame that ends in {@code frames}, if that is given. */
     public ZstdReader(InputStream source, Workspace workspace, @Nullable SeekTable frames) {
@@ -34,10 +35,14 @@ public final class ZstdReader extends BulkInputStream {
         this.window = new Allowance(workspace, "a zstd window");
     }
 
+    void stopAfterOneFrame() {
+        oneFrame = true;
+    }
+
     @Override
     protected int readSome(byte[] bytes, int offset, int length) throws IOException {
         ByteBuffer output = ByteBuffer.wrap(bytes, offset, length);
-        while (inFrame || startFrame()) {
+        while (inFrame || (!(oneFrame && bytesRead > 0) && startFrame())) {
             inFrame = !decode(output);
             plainInFrame += output.position() - offset;
             if (!inFrame && frames != null) {

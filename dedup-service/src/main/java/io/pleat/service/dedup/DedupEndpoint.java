@@ -1,0 +1,134 @@
+package io.pleat.service.dedup;
+
+import com.google.protobuf.ByteString;
+import io.grpc.BindableService;
+import io.grpc.ServerServiceDefinition;
+import io.pleat.api.ChunkOutput;
+import io.pleat.core.Level;
+import io.pleat.core.Workspace;
+import io.pleat.core.ZstdEnvelope;
+import io.pleat.core.internal.FileRanges;
+import io.pleat.dedup.Chunk;
+import io.pleat.dedup.DedupFormat;
+import io.pleat.dedup.DedupIndex;
+import io.pleat.dedup.DedupOptions;
+import io.pleat.dedup.DedupOutputStream;
+import io.pleat.service.Call;
+import io.pleat.service.Endpoints;
+import io.pleat.service.Parts;
+import io.pleat.service.Refusal;
+import io.pleat.v1.ChunkInfo;
+import io.pleat.v1.ChunkingOptions;
+import io.pleat.v1.DecodeBlocksOptions;
+import io.pleat.v1.DecodeBlocksRequest;
+import io.pleat.v1.DecodeBlocksResponse;
+import io.pleat.v1.DedupServiceGrpc;
+import io.pleat.v1.EncodeBlocksOptions;
+import io.pleat.v1.EncodeBlocksRequest;
+import io.pleat.v1.EncodeBlocksResponse;
+import io.pleat.v1.ListChunksRequest;
+import io.pleat.v1.ListChunksResponse;
+import io.quarkus.grpc.GrpcService;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+
+/** The typed service: both formats with all their options, and the list of chunks. */
+@GrpcService
+final class DedupEndpoint implements BindableService {
+    private static final int CHUNKS_PER_RESPONSE = 1000;
+
+    private final Endpoints endpoints;
+
+    DedupEndpoint(Endpoints endpoints) {
+        this.endpoints = endpoints;
+    }
+
+    @Override
+    public ServerServiceDefinition bindService() {
+        return endpoints
+                .serve(DedupServiceGrpc.getServiceDescriptor(), "dedup")
+                .with(DedupServiceGrpc.getEncodeBlocksMethod(), DedupEndpoint::encode)
+                .with(DedupServiceGrpc.getDecodeBlocksMethod(), DedupEndpoint::decode)
+                .with(DedupServiceGrpc.getListChunksMethod(), DedupEndpoint::listChunks)
+                .build();
+    }
+
+    private static void encode(Call<EncodeBlocksRequest, EncodeBlocksResponse> call) throws IOException {
+        EncodeBlocksOptions asked = call.peek().getOptions();
+        DedupOptions options = options(asked.getChunking());
+        Level level = Refusal.knownLevel(asked.getLevel());
+        Workspace workspace = call.workspace();
+        OutputStream out = call.output(
+                data -> EncodeBlocksResponse.newBuilder().setData(data).build());
+        OutputStream index = new ChunkOutput(piece ->
+                call.send(EncodeBlocksResponse.newBuilder().setIndex(piece).build()));
+        try (OutputStream data = asked.getBare() ? out : ZstdEnvelope.wrap(out, level, workspace)) {
+            addAll(
+                    asked.getIndexed()
+                            ? DedupOutputStream.indexed(index, data, options, workspace)
+                            : DedupOutputStream.stream(data, options, workspace),
+                    new Parts<>(call, EncodeBlocksRequest::getData, EncodeBlocksRequest::getNewInput));
+        }
+        call.reportSizes(call.bytesIn(), call.bytesOut());
+    }
+
+    private static void listChunks(Call<ListChunksRequest, ListChunksResponse> call) throws IOException {
+        ListChunksResponse.Builder response = ListChunksResponse.newBuilder();
+        Chunk.Listener listener = chunk -> {
+            response.addChunks(ChunkInfo.newBuilder()
+                    .setOffset(chunk.offset())
+                    .setLength(chunk.length())
+                    .setSha256(ByteString.fromHex(chunk.sha256()))
+                    .setIsNew(chunk.isNew()));
+            if (response.getChunksCount() == CHUNKS_PER_RESPONSE) {
+                call.send(response.build());
+                response.clear();
+            }
+        };
+        addAll(
+                DedupOutputStream.chunks(listener, options(call.peek().getOptions()), call.workspace()),
+                new Parts<>(call, ListChunksRequest::getData, ListChunksRequest::getNewInput));
+        if (response.getChunksCount() > 0) {
+            call.send(response.build());
+        }
+    }
+
+    private static void addAll(DedupOutputStream blocks, Parts<?> inputs) throws IOException {
+        for (InputStream input; (input = inputs.next()) != null; ) {
+            blocks.transferFrom(input);
+            blocks.split();
+        }
+        blocks.finish();
+    }
+
+    private static void decode(Call<DecodeBlocksRequest, DecodeBlocksResponse> call) throws IOException {
+        DecodeBlocksOptions range = call.peek().getOptions();
+        Workspace workspace = call.workspace();
+        OutputStream out = call.output(
+                data -> DecodeBlocksResponse.newBuilder().setData(data).build());
+        IndexThenData request = new IndexThenData(call);
+        boolean whole = range.getOffset() == 0 && !range.hasLength();
+        if (request.hasIndex()) {
+            DedupIndex index = DedupIndex.read(request.index(), workspace);
+            long length = range.hasLength() ? range.getLength() : Long.MAX_VALUE;
+            index.open(FileRanges.spool(request.data(), workspace), range.getOffset(), length, workspace)
+                    .transferTo(out);
+        } else if (whole) {
+            new DedupFormat().decompress(request.data(), out, workspace);
+        } else {
+            throw new Refusal(Refusal.Reason.BAD_REQUEST, "a range needs format 1, and no index was sent");
+        }
+        if (whole) {
+            call.reportSizes(call.bytesOut(), call.bytesIn());
+        }
+    }
+
+    private static DedupOptions options(ChunkingOptions asked) throws Refusal {
+        DedupOptions usual = asked.getFixed() ? DedupOptions.FIXED : DedupOptions.DEFAULT;
+        return Refusal.unlessInvalid(() -> new DedupOptions(
+                asked.getFixed(),
+                asked.getMaxBlockBytes() == 0 ? usual.maxBlockBytes() : asked.getMaxBlockBytes(),
+                asked.getReachBytes() == 0 ? usual.reachBytes() : asked.getReachBytes()));
+    }
+}
