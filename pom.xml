@@ -51,9 +51,9 @@
         <version>1.5.7-28</version>
       </dependency>
       <dependency>
-        <groupId>com.dynatrace.hash4j</groupId>
-        <artifactId>hash4j</artifactId>
-        <version>0.31.0</version>
+        <groupId>at.yawk.lz4</groupId>
+        <artifactId>lz4-java</artifactId>
+        <version>1.14.1</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

@@ -27,10 +27,7 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
     </dependency>
-    <dependency>
-      <groupId>com.dynatrace.hash4j</groupId>
-      <artifactId>hash4j</artifactId>
-    </dependency>
+    
     <dependency>
       <groupId>io.pleat</groupId>
       <artifactId>pleat-core</artifactId>

@@ -42,6 +42,13 @@ final class Body implements Closeable {
         OutputStream out = FileRanges.output(file, 0);
         zstd = options.zstd() ? new ZstdWriter(out, options.level(), ZstdWriter.Tuning.ID_LISTS, workspace) : null;
         packer = new FramePacker(zstd != null ? zstd : out);
+        if (zstd != null) {
+            // The other core has nothing to do until the first state has been read.
+            waiting.add(thread.submit(() -> {
+                ZstdWriter.loadLibrary();
+                return 0L;
+            }));
+        }
     }
 
     void add(Frame frame, Store store) throws IOException {

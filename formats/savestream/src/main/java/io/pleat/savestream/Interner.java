@@ -1,7 +1,9 @@
 package io.pleat.savestream;
 
-import com.dynatrace.hash4j.hashing.Hasher64;
-import com.dynatrace.hash4j.hashing.Hashing;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Allowance;
 import java.io.IOException;
@@ -12,9 +14,10 @@ import java.util.concurrent.ThreadLocalRandom;
 final class Interner {
     private static final int FIRST_SLOTS = 1 << 10;
 
-    /** Seeded at random, so that no input can be made to collide. Ids do not depend on it. */
-    private final Hasher64 hasher =
-            Hashing.komihash5_0(ThreadLocalRandom.current().nextLong());
+    /** The hash's key. It is random, so that no input can be made to collide. Ids do not depend on it. */
+    private final int[] key;
+
+    private final int[] words;
 
     private final Pages records;
     private final Allowance memory;
@@ -30,6 +33,9 @@ final class Interner {
     /** Takes over the records that are there already. */
     Interner(Pages records, Workspace workspace) throws IOException {
         this.records = records;
+        this.words = new int[records.recordBytes / Integer.BYTES];
+        this.key = new int[words.length];
+        Arrays.setAll(key, unused -> ThreadLocalRandom.current().nextInt());
         this.memory = new Allowance(workspace, "the block index");
         makeRoom();
         for (int id = 0; id < records.count(); id++) {
@@ -106,8 +112,14 @@ final class Interner {
         }
     }
 
+    /** UMAC's NH. A library's hash is several times slower until fully compiled, and most blocks are new before that. */
     private int hash(byte[] bytes, int at) {
-        return (int) hasher.hashBytesToLong(bytes, at, records.recordBytes);
+        ByteBuffer.wrap(bytes, at, records.recordBytes).order(ByteOrder.nativeOrder()).asIntBuffer().get(words);
+        long sum = 0;
+        for (int i = 0; i < words.length; i += 2) {
+            sum += ((words[i] + key[i]) & 0xffffffffL) * ((words[i + 1] + key[i + 1]) & 0xffffffffL);
+        }
+        return (int) ((sum * 0x9e3779b97f4a7c15L) >>> Integer.SIZE);
     }
 
     private static long entry(int hash, int id) {

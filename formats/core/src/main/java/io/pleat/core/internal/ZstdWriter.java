@@ -55,6 +55,11 @@ public final class ZstdWriter extends BulkOutputStream {
         this.bytesPerFrame = 2L * tuning.frameBytes + contextBytes;
     }
 
+    /** Unpacks and loads the native library now, which the first write would otherwise do. */
+    public static void loadLibrary() {
+        com.github.luben.zstd.util.Native.load();
+    }
+
     @Override
     protected void writeAll(byte[] bytes, int offset, int length) throws IOException {
         if (!sound) {
