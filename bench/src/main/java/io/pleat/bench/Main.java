@@ -20,6 +20,7 @@ public final class Main {
         suites.put("logstream", new LogstreamSuite());
         suites.put("savestream", new SavestreamSuite());
         suites.put("dedup", new DedupSuite());
+        suites.put("parcode", new ParcodeSuite());
         suites.put("big-stream", new BigStreamSuite());
         List<String> chosen = args.length == 0 ? List.copyOf(suites.keySet()) : List.of(args);
         if (!suites.keySet().containsAll(chosen)) {

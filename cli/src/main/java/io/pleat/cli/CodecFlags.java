@@ -1,5 +1,7 @@
 package io.pleat.cli;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,13 @@ final class CodecFlags {
     @Option(names = "--server", paramLabel = "HOST:PORT", description = "Have this gateway do the work.")
     @Nullable
     String server;
+
+    /** The media type of a packed input: the one that was given, or else that of a format that its end shows. */
+    String packedType(String input) throws IOException {
+        return mediaType.isEmpty() && Input.isFile(input)
+                ? Failure.about(input, () -> Formats.mediaTypeByEnd(Path.of(input)))
+                : mediaType;
+    }
 
     Codec open() {
         if (server == null) {

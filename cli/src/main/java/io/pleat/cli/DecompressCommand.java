@@ -57,7 +57,7 @@ final class DecompressCommand implements Job {
         }
         // A wrong file is the likelier mistake, so that is looked for first.
         try (Input in = Input.open(shell, input)) {
-            in.process(() -> Formats.forPacked(in, codecFlags.mediaType));
+            in.process(() -> Formats.forPacked(in, codecFlags.packedType(input)));
         }
         throw new Failure(input, "its extension does not tell what to call the result; name that with -o");
     }
@@ -81,7 +81,7 @@ final class DecompressCommand implements Job {
     private Codec.Result decompressOne(Shell shell, Codec codec, String input, Output out) throws IOException {
         MeteredOutput recovered = new MeteredOutput(out);
         try (Input in = Input.open(shell, input)) {
-            return codec.decompress(in, recovered, codecFlags.mediaType);
+            return codec.decompress(in, recovered, codecFlags.packedType(input));
         } catch (Failure e) {
             throw e;
         } catch (IOException e) {

@@ -3,12 +3,16 @@ package io.pleat.cli;
 import io.pleat.core.Format;
 import io.pleat.core.FormatInfo;
 import io.pleat.core.Router;
+import io.pleat.core.internal.FileRanges;
 import io.pleat.core.internal.Inputs;
 import io.pleat.dedup.DedupFormat;
 import io.pleat.logstream.LogstreamFormat;
+import io.pleat.parcode.ParcodeFormat;
 import io.pleat.savestream.SavestreamFormat;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -17,7 +21,8 @@ import java.util.stream.Collectors;
 
 /** Every format that this release has, and the choice among them. */
 final class Formats {
-    static final List<Format> ALL = List.of(new LogstreamFormat(), new SavestreamFormat(), new DedupFormat());
+    static final List<Format> ALL =
+            List.of(new LogstreamFormat(), new SavestreamFormat(), new DedupFormat(), new ParcodeFormat());
 
     private static final Router ROUTER =
             new Router(ALL.stream().map(Format::info).toList());
@@ -37,6 +42,16 @@ final class Formats {
         InputStream whole = Inputs.prepend(start, packed);
         byte[] head = whole.readNBytes(Router.packedHeadBytes(start));
         return routed(ROUTER.forPacked(mediaType, head), head, whole);
+    }
+
+    /** Empty unless the file is of a format that is told by its last bytes. */
+    static String mediaTypeByEnd(Path file) throws IOException {
+        int count = Router.packedHeadBytes(new byte[0]);
+        try (FileChannel channel = FileChannel.open(file)) {
+            byte[] tail = FileRanges.input(channel, Math.max(0, channel.size() - count))
+                    .readNBytes(count);
+            return ROUTER.forTrailer(tail).map(FormatInfo::mediaType).orElse("");
+        }
     }
 
     /** The name that a packed file had before, if its extension tells. */

@@ -26,7 +26,7 @@ final class InspectCommand implements Job {
         Report report;
         try (Codec codec = codecFlags.open();
                 Input in = Input.open(shell, file)) {
-            report = in.process(() -> codec.inspect(in, codecFlags.mediaType));
+            report = in.process(() -> codec.inspect(in, codecFlags.packedType(file)));
         }
         Reports.print(shell, report, json, file);
     }

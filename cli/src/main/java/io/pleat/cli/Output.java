@@ -62,7 +62,7 @@ final class Output extends BulkOutputStream {
     }
 
     static UsageException notToTerminal() {
-        return new UsageException("compressed data is not written to a terminal; name an output file");
+        return new UsageException("binary data is not written to a terminal; name an output file");
     }
 
     /** Refuses a folder, an input, and without {@code force} any file that exists. */

@@ -56,6 +56,7 @@ public final class Pleat {
         commands.put("logstream", new LogstreamCommand());
         commands.put("savestream", new SavestreamCommand());
         commands.put("dedup", new DedupCommand());
+        commands.put("parcode", new ParcodeCommand());
         return commands;
     }
 

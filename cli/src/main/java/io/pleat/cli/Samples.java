@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Random;
+import java.util.StringJoiner;
 
 /** The demo's inputs: one for each format, made up from a fixed seed. */
 final class Samples {
@@ -24,7 +25,8 @@ final class Samples {
         return List.of(
                 write(folder, "server.log", "", log()),
                 write(folder, "emulator-states.bin", "", states()),
-                write(folder, "backups.img", "", backups()));
+                write(folder, "backups.img", "", backups()),
+                write(folder, "orders.json", "application/json", orders()));
     }
 
     /** Removes a scratch folder, which holds no links. */
@@ -82,6 +84,22 @@ final class Samples {
             backups.writeBytes(disk);
         }
         return backups.toByteArray();
+    }
+
+    /** Compact and ended by a line feed, which is how JSON comes back, so that the bytes can be compared. */
+    private static byte[] orders() {
+        Random random = new Random(4);
+        StringJoiner orders = new StringJoiner(",", "{\"orders\":[", "]}\n");
+        for (int id = 0; id < 20_000; id++) {
+            orders.add(String.format(
+                    Locale.ROOT,
+                    "{\"id\":%d,\"customer\":\"customer-%d\",\"status\":\"%s\",\"currency\":\"EUR\",\"total\":%d.90}",
+                    id,
+                    random.nextInt(200),
+                    random.nextInt(5) == 0 ? "open" : "shipped",
+                    random.nextInt(80)));
+        }
+        return orders.toString().getBytes(UTF_8);
     }
 
     private static byte[] log() {

@@ -1,7 +1,6 @@
 package io.pleat.gateway;
 
 import io.grpc.BindableService;
-import io.grpc.MethodDescriptor;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.stub.ServerCalls;
 import io.grpc.stub.StreamObserver;
@@ -24,10 +23,11 @@ final class CodecRoutes implements BindableService {
     @Override
     public ServerServiceDefinition bindService() {
         return RawMessages.bind(CodecServiceGrpc.getServiceDescriptor(), rpc -> {
-            if (is(rpc, CodecServiceGrpc.getDescribeMethod())) {
+            if (rpc.getFullMethodName()
+                    .equals(CodecServiceGrpc.getDescribeMethod().getFullMethodName())) {
                 return ServerCalls.asyncUnaryCall((request, responses) -> describe(responses));
             }
-            return relays.byContent(rpc, is(rpc, CodecServiceGrpc.getCompressMethod()));
+            return relays.byContent(rpc);
         });
     }
 
@@ -40,9 +40,5 @@ final class CodecRoutes implements BindableService {
             responses.onCompleted();
         };
         var unused = catalog.askUndescribed().thenRunAsync(answer, Relays.eventLoop());
-    }
-
-    private static boolean is(MethodDescriptor<?, ?> rpc, MethodDescriptor<?, ?> other) {
-        return rpc.getFullMethodName().equals(other.getFullMethodName());
     }
 }

@@ -9,6 +9,7 @@ import io.pleat.service.RawMessages;
 import io.pleat.service.Refusal;
 import io.pleat.v1.CompressOptions;
 import io.pleat.v1.CompressRequest;
+import io.pleat.v1.FormatDescription;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
@@ -26,6 +27,7 @@ final class ContentRoute implements Route {
     private static final int SIGNATURE_START = 4;
 
     private final Catalog catalog;
+    private final Purpose purpose;
     private final boolean plain;
     private final ByteArrayOutputStream head = new ByteArrayOutputStream();
     private @Nullable CompressOptions options;
@@ -37,10 +39,16 @@ final class ContentRoute implements Route {
 
     private int headBeforeLatest;
 
-    /** {@code plain} says whether the call's data is to be compressed, or is packed already. */
-    ContentRoute(Catalog catalog, boolean plain) {
+    enum Purpose {
+        COMPRESS,
+        DECOMPRESS,
+        INSPECT
+    }
+
+    ContentRoute(Catalog catalog, Purpose purpose) {
         this.catalog = catalog;
-        this.plain = plain;
+        this.purpose = purpose;
+        this.plain = purpose == Purpose.COMPRESS;
     }
 
     @Override
@@ -92,6 +100,11 @@ final class ContentRoute implements Route {
             return catalog.named(format.name());
         } catch (FormatException e) {
             if (e.reason() == FormatException.Reason.UNKNOWN_FORMAT) {
+                for (FormatDescription format : catalog.descriptions()) {
+                    if (purpose == Purpose.INSPECT && format.getTrailerSignaturesCount() > 0) {
+                        return catalog.named(format.getName());
+                    }
+                }
                 requireAllDescribed();
             }
             throw e;

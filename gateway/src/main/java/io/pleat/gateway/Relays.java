@@ -14,6 +14,7 @@ import io.pleat.service.RawMessages;
 import io.vertx.core.Vertx;
 import jakarta.inject.Singleton;
 import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
@@ -54,14 +55,16 @@ final class Relays {
         });
     }
 
-    /** Routes each call of a Codec RPC by its content; {@code plain} says whether that is yet to be compressed. */
-    ServerCallHandler<byte[], byte[]> byContent(MethodDescriptor<byte[], byte[]> rpc, boolean plain) {
+    /** Routes each call of a Codec RPC by its content. */
+    ServerCallHandler<byte[], byte[]> byContent(MethodDescriptor<byte[], byte[]> rpc) {
         Operation operation = Operation.of(rpc);
+        ContentRoute.Purpose purpose =
+                ContentRoute.Purpose.valueOf(operation.name().toUpperCase(Locale.ROOT));
         Map<String, CallMetrics> byFormat = new HashMap<>();
         catalog.all().forEach(backend -> byFormat.put(backend.name(), metrics(backend.name(), operation)));
         return handler(
                 new Method(rpc, operation, metrics(UNROUTED, operation), byFormat),
-                () -> new ContentRoute(catalog, plain));
+                () -> new ContentRoute(catalog, purpose));
     }
 
     /** The event loop of the call that is being started. */

@@ -5,6 +5,7 @@ import io.grpc.ServerServiceDefinition;
 import io.grpc.ServiceDescriptor;
 import io.pleat.v1.DedupServiceGrpc;
 import io.pleat.v1.LogstreamServiceGrpc;
+import io.pleat.v1.ParcodeServiceGrpc;
 import io.pleat.v1.SavestreamServiceGrpc;
 import io.quarkus.grpc.GrpcService;
 
@@ -43,6 +44,13 @@ abstract class TypedRoute implements BindableService {
     static final class Dedup extends TypedRoute {
         Dedup(Relays relays) {
             super(relays, DedupServiceGrpc.getServiceDescriptor(), "dedup");
+        }
+    }
+
+    @GrpcService
+    static final class Parcode extends TypedRoute {
+        Parcode(Relays relays) {
+            super(relays, ParcodeServiceGrpc.getServiceDescriptor(), "parcode");
         }
     }
 }

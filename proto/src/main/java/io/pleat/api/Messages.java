@@ -33,6 +33,7 @@ public final class Messages {
                 .addAllPlainMediaTypes(info.plainMediaTypes())
                 .addAllPlainSignatures(patterns(info.plainSignatures()))
                 .addAllPackedSignatures(patterns(info.packedSignatures()))
+                .addAllTrailerSignatures(patterns(info.trailerSignatures()))
                 .addAllOptions(info.enveloped() ? List.of("level", "bare") : List.of("level"))
                 .setFallback(
                         switch (info.fallback()) {
@@ -50,6 +51,7 @@ public final class Messages {
                 description.getPlainMediaTypesList(),
                 signatures(description.getPlainSignaturesList()),
                 signatures(description.getPackedSignaturesList()),
+                signatures(description.getTrailerSignaturesList()),
                 switch (description.getFallback()) {
                     case FALLBACK_TEXT -> FormatInfo.Fallback.TEXT;
                     case FALLBACK_ANYTHING -> FormatInfo.Fallback.ANYTHING;

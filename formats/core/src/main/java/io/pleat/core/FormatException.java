@@ -24,6 +24,10 @@ public class FormatException extends IOException {
         UNSUPPORTED,
         /** The caller asked for a part that the input does not have. */
         OUT_OF_RANGE,
+        /** A schema does not parse, or has a type or attribute that cannot be honoured. */
+        BAD_SCHEMA,
+        /** The input does not fit its schema, or needs one. */
+        SCHEMA_MISMATCH,
         /** See {@link LimitException}. */
         LIMIT_EXCEEDED
     }

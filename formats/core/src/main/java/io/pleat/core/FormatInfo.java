@@ -11,6 +11,7 @@ import java.util.List;
  * @param plainMediaTypes the media types it compresses; {@code text/*} stands for all text types
  * @param plainSignatures how the inputs it compresses begin
  * @param packedSignatures how its own files begin
+ * @param trailerSignatures how its own files end, if some cannot be told by how they begin
  * @param fallback what it takes among the inputs that no media type or signature claims
  */
 public record FormatInfo(
@@ -20,6 +21,7 @@ public record FormatInfo(
         List<String> plainMediaTypes,
         List<Signature> plainSignatures,
         List<Signature> packedSignatures,
+        List<Signature> trailerSignatures,
         Fallback fallback) {
 
     static final String MEDIA_TYPE_PREFIX = "application/vnd.pleat.";
@@ -35,6 +37,7 @@ public record FormatInfo(
         plainMediaTypes = List.copyOf(plainMediaTypes);
         plainSignatures = List.copyOf(plainSignatures);
         packedSignatures = List.copyOf(packedSignatures);
+        trailerSignatures = List.copyOf(trailerSignatures);
     }
 
     /** The media type of the format's own files, bare or inside zstd. Naming it always selects this format. */

@@ -77,6 +77,11 @@ public final class Router {
                 .orElseThrow(() -> new FormatException(Reason.UNKNOWN_FORMAT, describeUnknown(bare, wrapped), 0));
     }
 
+    /** Recognises a format by the last bytes of a file, of which {@link #packedHeadBytes} are enough. */
+    public Optional<FormatInfo> forTrailer(byte[] tail) {
+        return first(format -> format.trailerSignatures().stream().anyMatch(signature -> signature.matchesEnd(tail)));
+    }
+
     /** Others' media types that no format claims are left to the first bytes. A mistyped one of Pleat's is not. */
     private Optional<FormatInfo> named(String mediaType) throws FormatException {
         Optional<FormatInfo> format = forMediaType(mediaType);

@@ -26,7 +26,8 @@ class RouterTest {
 
     private static FormatInfo info(
             String name, List<String> types, List<Signature> plain, String packed, Fallback fallback) {
-        return new FormatInfo(name, "." + name, false, types, plain, List.of(Signature.of(packed)), fallback);
+        return new FormatInfo(
+                name, "." + name, false, types, plain, List.of(Signature.of(packed)), List.of(), fallback);
     }
 
     @Test

@@ -26,6 +26,7 @@ public final class DedupFormat implements Format {
             List.of(),
             // There is no magic: only the format's number, and a block size that takes more than one byte.
             List.of(Signature.of("02 80", "ff 80"), Signature.of("01 80", "ff 80")),
+            List.of(),
             FormatInfo.Fallback.ANYTHING);
 
     @Override

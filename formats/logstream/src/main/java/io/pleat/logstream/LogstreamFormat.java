@@ -27,6 +27,7 @@ public final class LogstreamFormat implements Format {
             List.of(),
             // The magic is optional, so a stream may also begin with its version or its reset.
             List.of(Signature.of("80 02"), Signature.of("80 08"), Signature.of("80 10")),
+            List.of(),
             FormatInfo.Fallback.TEXT);
 
     @Override

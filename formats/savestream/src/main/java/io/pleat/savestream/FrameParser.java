@@ -7,7 +7,6 @@ import io.pleat.core.FormatException.Reason;
 import io.pleat.core.LimitException;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Allowance;
-import io.pleat.core.internal.Bytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.BitSet;
@@ -98,7 +97,9 @@ final class FrameParser {
 
     private FormatException located(FormatException fault) {
         boolean afterAll = index >= declared && in.getTotalReadBytes() <= end + 1;
-        return fault.within(afterAll ? "after all " + index + " states" : "frame " + index, Math.max(end, in.getTotalReadBytes() - 1));
+        return fault.within(
+                afterAll ? "after all " + index + " states" : "frame " + index,
+                Math.max(end, in.getTotalReadBytes() - 1));
     }
 
     /**
@@ -230,7 +231,10 @@ final class FrameParser {
     /** The JavaScript dialect writes an id that is a map's key as decimal text. */
     private int readId() throws IOException {
         MessageFormat format = in.getNextFormat();
-        return checkedId(format == MessageFormat.FIXSTR || format == MessageFormat.STR8 ? JsonNumber.count(readText()) : in.unpackLong());
+        return checkedId(
+                format == MessageFormat.FIXSTR || format == MessageFormat.STR8
+                        ? JsonNumber.count(readText())
+                        : in.unpackLong());
     }
 
     private static int checkedId(long id) throws FormatException {

@@ -1,12 +1,10 @@
 package io.pleat.savestream;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-
-
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Allowance;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
 
@@ -46,8 +44,6 @@ final class Interner {
             }
         }
     }
-
-    
 
     /** Interns as many records as there are ids. Records that were first seen in a row are compared in a row. */
     void internAll(byte[] bytes, int[] ids) throws IOException {
@@ -114,7 +110,10 @@ final class Interner {
 
     /** UMAC's NH. A library's hash is several times slower until fully compiled, and most blocks are new before that. */
     private int hash(byte[] bytes, int at) {
-        ByteBuffer.wrap(bytes, at, records.recordBytes).order(ByteOrder.nativeOrder()).asIntBuffer().get(words);
+        ByteBuffer.wrap(bytes, at, records.recordBytes)
+                .order(ByteOrder.nativeOrder())
+                .asIntBuffer()
+                .get(words);
         long sum = 0;
         for (int i = 0; i < words.length; i += 2) {
             sum += ((words[i] + key[i]) & 0xffffffffL) * ((words[i + 1] + key[i + 1]) & 0xffffffffL);

@@ -56,7 +56,9 @@ final class Json {
             }
             return value;
         } catch (com.fasterxml.jackson.core.exc.StreamConstraintsException e) {
-            throw new FormatException(Reason.LIMIT_EXCEEDED, what + " is past a limit: " + e.getOriginalMessage().replaceAll(", from `.*`", ""));
+            throw new FormatException(
+                    Reason.LIMIT_EXCEEDED,
+                    what + " is past a limit: " + e.getOriginalMessage().replaceAll(", from `.*`", ""));
         } catch (JsonProcessingException e) {
             throw new FormatException(
                     Reason.CORRUPT, what + " is not JSON: " + Printable.brief(e.getOriginalMessage(), 120));

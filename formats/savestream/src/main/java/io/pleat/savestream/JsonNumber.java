@@ -1,8 +1,6 @@
 package io.pleat.savestream;
 
-import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import io.pleat.core.internal.Decimal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,33 +8,14 @@ import org.jspecify.annotations.Nullable;
  * only in where they put the point. So it is respelled from its digits, and never passes through a double.
  */
 final class JsonNumber {
-    private static final Pattern FRACTION = Pattern.compile("(-?)(\\d+)(?:\\.(\\d+))?(?:[eE]([-+]?\\d{1,4}))?");
-
     private final String python;
     private final String javaScript;
 
     JsonNumber(String text) {
         boolean integer = text.indexOf('.') < 0 && text.indexOf('e') < 0 && text.indexOf('E') < 0;
-        Matcher parts = integer ? null : FRACTION.matcher(text);
-        if (parts == null || !parts.matches()) {
-            python = text;
-            javaScript = text;
-            return;
-        }
-        String all = parts.group(2) + Objects.requireNonNullElse(parts.group(3), "");
-        String significant = all.replaceFirst("^0+", "");
-        String digits = significant.replaceFirst("0+$", "");
-        int exponent = parts.group(4) == null ? 0 : Integer.parseInt(parts.group(4));
-        // The value is 0.digits times ten to the power of point.
-        int point = parts.group(2).length() - (all.length() - significant.length()) + exponent;
-        String sign = parts.group(1);
-        if (digits.isEmpty()) {
-            python = sign + "0.0";
-            javaScript = "0";
-        } else {
-            python = sign + (point > -4 && point <= 16 ? fixed(digits, point, ".0") : scientific(digits, point, 2));
-            javaScript = sign + (point > -6 && point <= 21 ? fixed(digits, point, "") : scientific(digits, point, 1));
-        }
+        Decimal decimal = integer ? null : Decimal.parse(text).orElse(null);
+        python = decimal == null ? text : decimal.spell(-3, 16, ".0", 2);
+        javaScript = decimal == null ? text : decimal.digits().isEmpty() ? "0" : decimal.spell(-5, 21, "", 1);
     }
 
     static JsonNumber of(int value) {
@@ -78,23 +57,5 @@ final class JsonNumber {
     @Override
     public String toString() {
         return javaScript;
-    }
-
-    private static String fixed(String digits, int point, String afterWhole) {
-        if (point <= 0) {
-            return "0." + "0".repeat(-point) + digits;
-        }
-        return point >= digits.length()
-                ? digits + "0".repeat(point - digits.length()) + afterWhole
-                : digits.substring(0, point) + "." + digits.substring(point);
-    }
-
-    private static String scientific(String digits, int point, int exponentDigits) {
-        String exponent = Integer.toString(Math.abs(point - 1));
-        return digits.charAt(0)
-                + (digits.length() > 1 ? "." + digits.substring(1) : "")
-                + (point > 0 ? "e+" : "e-")
-                + "0".repeat(Math.max(0, exponentDigits - exponent.length()))
-                + exponent;
     }
 }

@@ -1,12 +1,11 @@
 package io.pleat.savestream;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.IntBuffer;
-
 import io.pleat.core.LimitException;
 import io.pleat.core.Workspace;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.IntBuffer;
 import java.util.Arrays;
 
 /**
@@ -42,7 +41,9 @@ final class Pages {
 
     /** The block ids of the superblock at this place. */
     static IntBuffer idList(byte[] page, int offset) {
-        return ByteBuffer.wrap(page, offset, ID_LIST_BYTES).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer();
+        return ByteBuffer.wrap(page, offset, ID_LIST_BYTES)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asIntBuffer();
     }
 
     /** One more than the highest id. */

@@ -30,6 +30,7 @@ public final class SavestreamFormat implements Format {
                     Signature.of("dd 00 00 00 00 80 a0", "ff 00 00 00 00 f0 e0"),
                     Signature.of("90"),
                     Signature.of("dd 00 00 00 00")),
+            List.of(),
             FormatInfo.Fallback.NONE);
 
     @Override

@@ -1,7 +1,6 @@
 package io.pleat.savestream;
 
 import io.pleat.core.Workspace;
-import io.pleat.core.internal.Bytes;
 import java.io.IOException;
 import java.util.List;
 
@@ -24,7 +23,8 @@ record Store(Pages blocks, Pages superblocks) {
     }
 
     void readBlockIds(int superblock, int[] ids) {
-        Pages.idList(superblocks.page(superblock), superblocks.offset(superblock)).get(ids);
+        Pages.idList(superblocks.page(superblock), superblocks.offset(superblock))
+                .get(ids);
     }
 
     /** Copies bytes of the aligned buffer that these superblocks make up. */

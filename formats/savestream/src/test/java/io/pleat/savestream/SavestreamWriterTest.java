@@ -65,7 +65,8 @@ class SavestreamWriterTest {
         List<byte[]> states = List.of(States.of("0"), odd, States.of("2", new byte[3]));
 
         assertThat(States.decode(States.encode(states, States.BARE))).containsExactlyElementsOf(states);
-        assertThatThrownBy(() -> States.encode(List.of(Data.join(states)), States.PLAIN)).hasMessageContainingAll("state 1", cause);
+        assertThatThrownBy(() -> States.encode(List.of(Data.join(states)), States.PLAIN))
+                .hasMessageContainingAll("state 1", cause);
     }
 
     static Stream<Arguments> badStates() {

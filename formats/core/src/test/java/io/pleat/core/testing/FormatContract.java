@@ -36,6 +36,11 @@ public abstract class FormatContract {
         return true;
     }
 
+    /** The least that it takes. */
+    protected byte[] emptySample() {
+        return new byte[0];
+    }
+
     protected final byte[] compress(InputStream plain, Options options) throws IOException {
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
         try (Workspace workspace = new Workspace()) {
@@ -82,8 +87,8 @@ public abstract class FormatContract {
 
     @Test
     void restoresEmptyInput() throws IOException {
-        assertThat(decompress(Data.stream(compress(InputStream.nullInputStream(), Options.DEFAULT))))
-                .isEmpty();
+        assertThat(decompress(Data.stream(compress(Data.stream(emptySample()), Options.DEFAULT))))
+                .isEqualTo(emptySample());
     }
 
     @Test
@@ -97,7 +102,7 @@ public abstract class FormatContract {
     void isRecognisedFromItsOutput() throws IOException {
         Router router = new Router(List.of(format().info()));
         for (boolean bare : new boolean[] {true, false}) {
-            for (byte[] plain : List.of(sample(1, 2000), new byte[0])) {
+            for (byte[] plain : List.of(sample(1, 2000), emptySample())) {
                 assertThat(router.forPacked("", compress(Data.stream(plain), new Options(Level.FAST, bare))))
                         .isEqualTo(format().info());
             }

@@ -1,0 +1,56 @@
+package io.pleat.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pleat.core.testing.Data;
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ParcodeCommandTest extends CliTest {
+    @Test
+    void jsonIsTakenOnlyWhenNamedAndThenReadByPath() throws IOException {
+        put("a.json", "{ \"b\": [1.50, 2, 3], \"a\": null }".getBytes(UTF_8));
+
+        pleat("compress @a.json").succeeds();
+        pleat("compress @a.json --type Application/JSON").succeeds();
+
+        assertThat(listing()).contains("a.json.ez", "a.json.par");
+        assertThat(pleat("decompress @a.json.par -o -").succeeds().text()).isEqualTo("{\"b\":[1.50,2,3],\"a\":null}\n");
+        assertThat(pleat("parcode decode @a.json.par --path /b --slice -2:")
+                        .succeeds()
+                        .text())
+                .isEqualTo("[2,3]\n");
+        assertThat(pleat("parcode decode @a.json.par --keys").succeeds().text()).isEqualTo("[\"b\",\"a\"]\n");
+        assertThat(pleat("parcode decode @a.json.par --path /b --length --stats")
+                        .succeeds()
+                        .err())
+                .startsWith("read ");
+        pleat("parcode decode @a.json.par --path /b/3").fails(1, "at '/b/3'", "no such value");
+    }
+
+    @Test
+    void theCratesFilesNeedASchemaForValuesAndNoneForTheirTree() throws IOException {
+        for (String name : List.of("schema.rs", "table.json", "table.par")) {
+            put(name, Data.vector("parcode", name));
+        }
+        String typed = " --schema @schema.rs --root Table";
+
+        pleat("parcode encode @table.json -o @ours.par.zst --compression lz4" + typed)
+                .succeeds();
+
+        assertThat(pleat("parcode decode @ours.par.zst --path /rows" + typed)
+                        .succeeds()
+                        .text())
+                .isEqualTo(pleat("parcode decode @table.par --path /rows" + typed)
+                        .succeeds()
+                        .text());
+        assertThat(pleat("parcode tree @table.par").succeeds().text()).containsPattern("998 +lz4 +0 +/1/0\n");
+        assertThat(pleat("parcode tree @table.par --chunk /1 --raw").succeeds().out())
+                .isEqualTo(Data.hex("01000000"));
+        assertThat(pleat("inspect @table.par").succeeds().text()).containsPattern("chunks +5");
+        pleat("decompress @table.par").fails(1, "schema");
+        pleat("parcode decode @table.par --schema @schema.rs --root Tabel").fails(1, "schema.rs", "Tabel");
+    }
+}

@@ -1,0 +1,71 @@
+package io.pleat.parcode;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.pleat.core.FormatException;
+import io.pleat.core.internal.Bytes;
+import java.io.IOException;
+import java.util.zip.CRC32C;
+import net.jpountz.xxhash.XXHash64;
+import net.jpountz.xxhash.XXHashFactory;
+
+/**
+ * How a JSON document lies in chunks that describe themselves.
+ *
+ * <pre>
+ * chunk      payload                                               children
+ * signature  SIGNATURE                                             none; it is the file's first chunk
+ * root       SIGNATURE | u64 size of the JSON                      the signature, and a shard of one item
+ * shard      items, each ended by a line feed | u32 CRC32C         a container for each HOLE
+ * container  [ or { | u64 items up to each shard's end             its shards; an object's index last
+ * index      nothing                                               a power of two of buckets
+ * bucket     (u32 upper half of hash, u32 shard) ... | u32 CRC32C  none
+ * </pre>
+ *
+ * An item is compact JSON: a value, or in an object {@code "name":value}. A value too large for its shard is one HOLE.
+ * A name's hash is the xxHash64 of its quoted form, and its bucket is that modulo their number.
+ */
+final class JsonLayout {
+    static final byte[] SIGNATURE = "\u0089PLEAT-JSON\u0001".getBytes(ISO_8859_1);
+    static final byte HOLE = 0;
+    static final int SHARD_BYTES = 32 << 10;
+    static final int INDEX_ENTRY_BYTES = 2 * Integer.BYTES;
+
+    private static final XXHash64 HASH = XXHashFactory.safeInstance().hash64();
+
+    private JsonLayout() {}
+
+    static boolean isSelfDescribing(ParcodeFile file) throws IOException {
+        ChunkNode root = file.root();
+        return root.childCount() == 2
+                && root.storedBytes() == SIGNATURE.length + Long.BYTES
+                && root.payloadStartsWith(SIGNATURE);
+    }
+
+    /** With seed 0, as the crate hashes its keys too. */
+    static long hash(byte[] bytes, int from, int length) {
+        return HASH.hash(bytes, from, length, 0);
+    }
+
+    /** Ends the bytes from {@code start} on with their checksum, and takes them out. */
+    static byte[] seal(Buffer buffer, int start) throws IOException {
+        buffer.putFixed(checksum(buffer.bytes, start, buffer.size - start), Integer.BYTES);
+        return buffer.cut(start);
+    }
+
+    /** Checks a sealed payload. Returns its length without the checksum. */
+    static int unseal(byte[] payload, ChunkNode chunk) throws FormatException {
+        int length = payload.length - Integer.BYTES;
+        if (length < 0 || Bytes.getInt(payload, length) != checksum(payload, 0, length)) {
+            throw new FormatException(
+                    FormatException.Reason.CHECKSUM_MISMATCH, "a chunk does not match its checksum", chunk.offset());
+        }
+        return length;
+    }
+
+    private static int checksum(byte[] bytes, int from, int length) {
+        CRC32C crc = new CRC32C();
+        crc.update(bytes, from, length);
+        return (int) crc.getValue();
+    }
+}

@@ -1,0 +1,93 @@
+package io.pleat.parcode;
+
+import io.pleat.core.Format;
+import io.pleat.core.FormatInfo;
+import io.pleat.core.Options;
+import io.pleat.core.Report;
+import io.pleat.core.Report.Fact;
+import io.pleat.core.Signature;
+import io.pleat.core.Workspace;
+import io.pleat.core.internal.Bytes;
+import io.pleat.core.internal.MeteredInput;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * Parcode as a whole-stream codec, for JSON. It gives back the same value and not the same bytes: compact UTF-8 and a
+ * line feed. So it takes only what is named as JSON.
+ */
+public final class ParcodeFormat implements Format {
+    private static final FormatInfo INFO = new FormatInfo(
+            "parcode",
+            ".par",
+            /* enveloped= */ false,
+            List.of("application/json"),
+            List.of(),
+            List.of(Signature.of(HexFormat.ofDelimiter(" ").formatHex(JsonLayout.SIGNATURE))),
+            List.of(Signature.of("50 41 52 34" + " 00".repeat(22), "ff ff ff ff 00 ff" + " 00".repeat(20))),
+            FormatInfo.Fallback.NONE);
+
+    @Override
+    public FormatInfo info() {
+        return INFO;
+    }
+
+    @Override
+    public void compress(InputStream plain, OutputStream packed, Options options, Workspace workspace)
+            throws IOException {
+        Document.encode(plain, null, packed, new ParcodeOptions(Compression.LZ4, options.level()), workspace);
+    }
+
+    @Override
+    public void decompress(InputStream packed, OutputStream plain, Workspace workspace) throws IOException {
+        Document.of(ParcodeFile.open(packed, workspace)).write("", plain);
+        plain.write('\n');
+    }
+
+    /** Without a schema a file's JSON cannot be known, so then the plain size is that of all its payloads. */
+    @Override
+    public Report inspect(InputStream packed, Workspace workspace) throws IOException {
+        MeteredInput in = new MeteredInput(packed);
+        ParcodeFile file = ParcodeFile.open(in, workspace);
+        Totals totals = new Totals();
+        file.walk(List.of(), Integer.MAX_VALUE, totals);
+        boolean json = JsonLayout.isSelfDescribing(file);
+        List<Fact> facts = new ArrayList<>(List.of(
+                new Fact("content", json ? "json" : "rust types"),
+                Fact.of("chunks", Arrays.stream(totals.byMethod).sum()),
+                Fact.of("depth", totals.depth),
+                Fact.of("payload_bytes", totals.payloadBytes),
+                Fact.of("shared_references", totals.shared)));
+        for (Compression method : Compression.values()) {
+            facts.add(Fact.of("chunks_" + method.name().toLowerCase(Locale.ROOT), totals.byMethod[method.number]));
+        }
+        long plainBytes = json
+                ? Bytes.getLong(file.root().readStored(JsonLayout.SIGNATURE.length, Long.BYTES), 0)
+                : totals.payloadBytes;
+        return new Report(INFO.name(), in.count(), plainBytes, facts, List.of(), "");
+    }
+
+    private static final class Totals implements ParcodeFile.Visitor {
+        final long[] byMethod = new long[Compression.values().length];
+        long depth;
+        long payloadBytes;
+        long shared;
+
+        @Override
+        public void visit(List<Integer> path, ChunkNode chunk, boolean isShared) throws IOException {
+            if (isShared) {
+                shared++;
+                return;
+            }
+            byMethod[chunk.compression().number]++;
+            depth = Math.max(depth, path.size());
+            payloadBytes += chunk.payloadBytes();
+        }
+    }
+}

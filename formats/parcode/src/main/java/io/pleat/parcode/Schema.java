@@ -1,0 +1,45 @@
+package io.pleat.parcode;
+
+import io.pleat.core.FormatException;
+import io.pleat.core.FormatException.Reason;
+import io.pleat.core.internal.Printable;
+import io.pleat.core.internal.TextInput;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringWriter;
+
+/** The types of a file, taken from the Rust source that defines them. Immutable. */
+public final class Schema {
+    private static final int MAX_SOURCE_BYTES = 4 << 20;
+
+    final Type root;
+
+    private Schema(Type root) {
+        this.root = root;
+    }
+
+    /**
+     * Reads Rust source in any Unicode encoding. Only the types that {@code rootType} needs must be ones that can be
+     * honoured; an error names the line of one that cannot.
+     *
+     * @param rootType the file's type, as in {@code World} or {@code Vec<u64>}
+     */
+    public static Schema parse(InputStream rustSource, String rootType) throws IOException {
+        byte[] bytes = rustSource.readNBytes(MAX_SOURCE_BYTES + 1);
+        if (bytes.length > MAX_SOURCE_BYTES) {
+            throw new FormatException(Reason.LIMIT_EXCEEDED, "the schema has more than " + MAX_SOURCE_BYTES + " bytes");
+        }
+        StringWriter source = new StringWriter();
+        new TextInput(new ByteArrayInputStream(bytes)).transferTo(source);
+        RustItems items = new RustParser(RustLexer.tokens(source.toString(), 1)).parseFile();
+        return new Schema(
+                new TypeResolver(items).resolve(new RustParser(RustLexer.tokens(rootType, 0)).parseOnlyType()));
+    }
+
+    /** An error in the schema. Line 0 is the name of the root type. */
+    static FormatException error(int line, String cause) {
+        return new FormatException(
+                Reason.BAD_SCHEMA, (line == 0 ? "the root type" : "line " + line) + ": " + Printable.brief(cause, 300));
+    }
+}

@@ -1,0 +1,302 @@
+package io.pleat.parcode;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pleat.core.FormatException;
+import io.pleat.parcode.RustItems.Definition;
+import io.pleat.parcode.RustItems.Member;
+import io.pleat.parcode.RustItems.Shape;
+import io.pleat.parcode.RustItems.Use;
+import io.pleat.parcode.Type.Field;
+import io.pleat.parcode.Type.Kind;
+import io.pleat.parcode.Type.Storage;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Turns a type as written into a {@link Type}, looking up only the names that it needs. */
+final class TypeResolver {
+    private static final Pattern NUMBER = Pattern.compile("(?:NonZero)?([uiUIf])(8|16|32|64|128|size)");
+    private static final int MAX_ARRAY_LENGTH = 4096;
+    private static final int MAX_DEPTH = 300;
+    private static final int MAX_PARTS = 200_000;
+
+    private final RustItems items;
+
+    /** By definition and arguments. A type enters before its fields do, so that it can refer to itself. */
+    private final Map<List<Object>, Type> defined = new HashMap<>();
+
+    private final Map<List<Object>, Type> builtIn = new HashMap<>();
+
+    /** Maps and their lines, to be checked once the types of their keys are complete. */
+    private final Map<Type, Integer> maps = new LinkedHashMap<>();
+
+    private final Map<Type, Integer> bucketedMaps = new LinkedHashMap<>();
+    private int depth;
+    private long parts;
+
+    TypeResolver(RustItems items) {
+        this.items = items;
+    }
+
+    Type resolve(Use root) throws FormatException {
+        Type type = resolve(root, Map.of());
+        for (Map.Entry<Type, Integer> map : maps.entrySet()) {
+            Type key = map.getKey().key.unwrapped();
+            Integer bucketLine = bucketedMaps.get(map.getKey());
+            boolean plainEnum = key.kind == Kind.ENUM
+                    && Arrays.stream(key.fields).allMatch(variant -> variant.type() == Type.NOTHING);
+            if (!Keys.SCALARS.contains(key.kind) && !(plainEnum && bucketLine == null)) {
+                throw Schema.error(
+                        bucketLine != null ? bucketLine : map.getValue(),
+                        "cannot honour a map with keys of type " + key.name);
+            }
+        }
+        return type;
+    }
+
+    private Type resolve(Use use, Map<String, Type> parameters) throws FormatException {
+        if (++depth > MAX_DEPTH || ++parts > MAX_PARTS) {
+            throw Schema.error(use.line(), "the types nest too deeply, or are too many");
+        }
+        Type type = parameters.get(use.name());
+        if (type == null && use.name().equals(Use.ARRAY)) {
+            type = tuple(
+                    "an array",
+                    Collections.nCopies(
+                            arrayLength(use.arguments().get(1)),
+                            resolve(use.arguments().get(0), parameters)));
+        } else if (type == null) {
+            List<Type> arguments = new ArrayList<>();
+            // Neither a marker's argument nor a map's hasher is stored.
+            for (Use argument : use.arguments()
+                    .subList(
+                            0,
+                            use.name().equals("PhantomData")
+                                    ? 0
+                                    : use.name().endsWith("HashMap")
+                                            ? Math.min(2, use.arguments().size())
+                                            : use.arguments().size())) {
+                arguments.add(resolve(argument, parameters));
+            }
+            type = items.definitions.containsKey(use.name()) ? defined(use, arguments) : shared(use, arguments);
+        }
+        depth--;
+        return type;
+    }
+
+    /** One instance for each built-in type, so that a generic type that holds itself is seen to be the same. */
+    private Type shared(Use use, List<Type> arguments) throws FormatException {
+        List<Object> identity = List.of(use.name(), arguments);
+        Type type = builtIn.get(identity);
+        if (type == null) {
+            type = standard(use, arguments);
+            builtIn.put(identity, type);
+        }
+        return type;
+    }
+
+    private Type standard(Use use, List<Type> arguments) throws FormatException {
+        String name = use.name();
+        Matcher number = NUMBER.matcher(name);
+        if (number.matches() && !name.matches("f(8|16|128|size)")) {
+            char letter = Character.toLowerCase(number.group(1).charAt(0));
+            Type type = new Type(name, letter == 'f' ? Kind.FLOAT : letter == 'u' ? Kind.UNSIGNED : Kind.SIGNED);
+            type.bytes = number.group(2).equals("size") ? Long.BYTES : Integer.parseInt(number.group(2)) / 8;
+            return type;
+        }
+        return switch (name.equals(Use.TUPLE) ? name : name + "/" + arguments.size()) {
+            case "bool/0" -> new Type(name, Kind.BOOL);
+            case "char/0" -> new Type(name, Kind.CHAR);
+            case "String/0", "str/0", "PathBuf/0" -> new Type(name, Kind.STRING);
+            case "PhantomData/0" -> new Type(name, Kind.UNIT);
+            case Use.TUPLE -> arguments.isEmpty() ? new Type(name, Kind.UNIT) : tuple("a tuple", arguments);
+            case "Option/1" -> holding(name, Kind.OPTION, arguments.get(0));
+            case "Box/1", "Rc/1", "Arc/1", "Cow/1", "Cell/1", "RefCell/1" ->
+                holding(name, Kind.WRAPPER, arguments.get(0));
+            case "Vec/1", "VecDeque/1", "LinkedList/1", "HashSet/1", "BTreeSet/1", "BinaryHeap/1", Use.SLICE + "/1" ->
+                holding(name, Kind.LIST, arguments.get(0));
+            case "HashMap/2", "BTreeMap/2" -> {
+                Type map = holding(name, Kind.MAP, arguments.get(1));
+                map.key = arguments.get(0);
+                maps.put(map, use.line());
+                yield map;
+            }
+            case "Result/2" ->
+                having(name, Kind.ENUM, Field.of("Ok", arguments.get(0)), Field.of("Err", arguments.get(1)));
+            case "Duration/0" ->
+                having(
+                        name,
+                        Kind.STRUCT,
+                        Field.of("secs", standard(new Use("u64", List.of(), 0), List.of())),
+                        Field.of("nanos", standard(new Use("u32", List.of(), 0), List.of())));
+            default ->
+                throw Schema.error(
+                        use.line(),
+                        name.equals(Use.UNKNOWN)
+                                ? "cannot honour a type that is not a name, a tuple or an array"
+                                : "cannot honour the type " + name + ": it is not defined in this file, or not with "
+                                        + arguments.size() + " arguments");
+        };
+    }
+
+    private Type defined(Use use, List<Type> arguments) throws FormatException {
+        List<Definition> candidates = requireNonNull(items.definitions.get(use.name()));
+        Definition definition = candidates.get(0);
+        if (candidates.size() > 1) {
+            throw Schema.error(candidates.get(1).line(), use.name() + " is also defined on line " + definition.line());
+        }
+        if (items.handWritten.containsKey(use.name())) {
+            throw Schema.error(
+                    items.handWritten.get(use.name()), "cannot honour the hand-written Serialize of " + use.name());
+        }
+        if (arguments.size() != definition.parameters().size()) {
+            throw Schema.error(
+                    use.line(), use.name() + " takes " + definition.parameters().size() + " arguments");
+        }
+        List<Object> identity = List.of(use.name(), arguments);
+        Type known = defined.get(identity);
+        if (known != null) {
+            return known;
+        }
+        Map<String, Type> parameters = new HashMap<>();
+        for (int i = 0; i < arguments.size(); i++) {
+            parameters.put(definition.parameters().get(i), arguments.get(i));
+        }
+        if (definition.shape() == Shape.ALIAS) {
+            return resolve(definition.fields().get(0).type(), parameters);
+        }
+        Type type = new Type(use.name(), Kind.UNIT);
+        defined.put(identity, type);
+        parameters.put("Self", type);
+        Attributes attributes = new Attributes(
+                definition.attributes(), false, "rename", "rename_all", "rename_all_fields", "transparent", "default");
+        if (definition.shape() == Shape.ENUM) {
+            fillEnum(type, definition, attributes, parameters);
+        } else {
+            fillStruct(type, definition, attributes, attributes, "rename_all", parameters);
+        }
+        return type;
+    }
+
+    private void fillEnum(Type type, Definition definition, Attributes attributes, Map<String, Type> parameters)
+            throws FormatException {
+        type.kind = Kind.ENUM;
+        List<Field> variants = new ArrayList<>();
+        for (Definition variant : definition.variants()) {
+            Attributes own = new Attributes(variant.attributes(), true, "rename", "rename_all", "alias");
+            Type content = Type.NOTHING;
+            if (variant.shape() != Shape.UNIT) {
+                content = new Type(type.name + "::" + variant.name(), Kind.UNIT);
+                boolean ownRule = own.has("rename_all");
+                fillStruct(
+                        content,
+                        variant,
+                        own,
+                        ownRule ? own : attributes,
+                        ownRule ? "rename_all" : "rename_all_fields",
+                        parameters);
+            }
+            variants.add(Field.of(
+                    own.jsonName(variant.name(), true, attributes, "rename_all"),
+                    own.aliases(),
+                    content,
+                    Storage.INLINE,
+                    Compression.NONE,
+                    false));
+        }
+        type.fields = variants.toArray(Field[]::new);
+    }
+
+    private void fillStruct(
+            Type type,
+            Definition definition,
+            Attributes attributes,
+            Attributes renamer,
+            String ruleKey,
+            Map<String, Type> parameters)
+            throws FormatException {
+        boolean named = definition.shape() == Shape.NAMED;
+        List<Field> fields = new ArrayList<>();
+        for (Member member : definition.fields()) {
+            Attributes own = new Attributes(
+                    member.attributes(), true, "rename", "alias", "default", "skip", "chunkable", "map", "compression");
+            if (own.has("skip")) {
+                // The crate's derive stores such a field in some places and not in others.
+                if (!named || attributes.derives("ParcodeObject")) {
+                    throw own.refusal("skip");
+                }
+                continue;
+            }
+            Type field = resolve(member.type(), parameters);
+            Storage storage = storage(own, field, member);
+            type.chunkFields += storage == Storage.INLINE ? 0 : 1;
+            String name = own.jsonName(member.name(), false, renamer, ruleKey);
+            fields.add(Field.of(name, own.aliases(), field, storage, own.compression(), own.hasPlainDefault()));
+        }
+        if (attributes.has("transparent") && (fields.size() != 1 || type.chunkFields > 0)) {
+            throw attributes.refusal("transparent");
+        }
+        if (!named && type.chunkFields > 0) {
+            throw Schema.error(definition.line(), "cannot honour #[parcode] on a field that has no name");
+        }
+        if (attributes.has("transparent") || (!named && fields.size() == 1)) {
+            wrap(type, fields.get(0).type(), definition.line());
+        } else if (definition.shape() != Shape.UNIT) {
+            type.kind = named ? Kind.STRUCT : Kind.TUPLE;
+            type.fields = fields.toArray(Field[]::new);
+        }
+    }
+
+    private static void wrap(Type type, Type item, int line) throws FormatException {
+        if (item.unwrapped() == type) {
+            throw Schema.error(line, type.name + " holds only itself");
+        }
+        type.kind = Kind.WRAPPER;
+        type.item = item;
+    }
+
+    private Storage storage(Attributes attributes, Type field, Member member) {
+        // On anything but a HashMap, the crate takes map to mean chunkable.
+        if (attributes.has("map") && field.kind == Kind.MAP && field.isNative) {
+            bucketedMaps.put(field, member.type().line());
+            return Storage.BUCKETS;
+        }
+        return attributes.has("map") || attributes.has("chunkable") ? Storage.CHUNK : Storage.INLINE;
+    }
+
+    private int arrayLength(Use length) throws FormatException {
+        String digits =
+                items.constants.getOrDefault(length.name(), length.name()).replaceAll("_|usize$", "");
+        if (!digits.matches("\\d{1,4}") || Integer.parseInt(digits) > MAX_ARRAY_LENGTH) {
+            throw Schema.error(
+                    length.line(), "cannot honour an array length that is not a number up to " + MAX_ARRAY_LENGTH);
+        }
+        parts += Integer.parseInt(digits);
+        return Integer.parseInt(digits);
+    }
+
+    private static Type holding(String name, Kind kind, Type item) {
+        Type type = new Type(name, kind);
+        type.item = item;
+        type.isNative = name.equals("Vec") || name.equals("HashMap");
+        return type;
+    }
+
+    private static Type tuple(String name, List<Type> parts) {
+        return having(
+                name, Kind.TUPLE, parts.stream().map(part -> Field.of("", part)).toArray(Field[]::new));
+    }
+
+    private static Type having(String name, Kind kind, Field... fields) {
+        Type type = new Type(name, kind);
+        type.fields = fields;
+        return type;
+    }
+}

@@ -1,0 +1,88 @@
+package io.pleat.service.parcode;
+
+import io.grpc.BindableService;
+import io.grpc.ServerServiceDefinition;
+import io.pleat.core.internal.FileRanges;
+import io.pleat.parcode.Compression;
+import io.pleat.parcode.Document;
+import io.pleat.parcode.ParcodeFile;
+import io.pleat.parcode.ParcodeOptions;
+import io.pleat.parcode.Schema;
+import io.pleat.service.Call;
+import io.pleat.service.Endpoints;
+import io.pleat.service.Refusal;
+import io.pleat.v1.BuildFileOptions;
+import io.pleat.v1.BuildFileRequest;
+import io.pleat.v1.BuildFileResponse;
+import io.pleat.v1.ParcodeServiceGrpc;
+import io.pleat.v1.QueryFileOptions;
+import io.pleat.v1.QueryFileRequest;
+import io.pleat.v1.QueryFileResponse;
+import io.pleat.v1.RustSchema;
+import io.quarkus.grpc.GrpcService;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.FileChannel;
+
+/** The typed service: building a file, and questions about one. */
+@GrpcService
+final class ParcodeEndpoint implements BindableService {
+    private final Endpoints endpoints;
+
+    ParcodeEndpoint(Endpoints endpoints) {
+        this.endpoints = endpoints;
+    }
+
+    @Override
+    public ServerServiceDefinition bindService() {
+        return endpoints
+                .serve(ParcodeServiceGrpc.getServiceDescriptor(), "parcode")
+                .with(ParcodeServiceGrpc.getBuildFileMethod(), ParcodeEndpoint::build)
+                .with(ParcodeServiceGrpc.getQueryFileMethod(), ParcodeEndpoint::query)
+                .build();
+    }
+
+    private static void build(Call<BuildFileRequest, BuildFileResponse> call) throws IOException {
+        BuildFileOptions asked = call.peek().getOptions();
+        Schema schema = asked.hasSchema() ? parse(asked.getSchema()) : null;
+        Compression compression = switch (asked.getCompression()) {
+            case CHUNK_COMPRESSION_UNSPECIFIED -> schema == null ? Compression.LZ4 : Compression.NONE;
+            case CHUNK_COMPRESSION_NONE -> Compression.NONE;
+            case CHUNK_COMPRESSION_LZ4 -> Compression.LZ4;
+            case CHUNK_COMPRESSION_ZSTD -> Compression.ZSTD;
+            case UNRECOGNIZED -> throw new Refusal(Refusal.Reason.BAD_REQUEST, "the compression is unknown");
+        };
+        ParcodeOptions options = new ParcodeOptions(compression, Refusal.knownLevel(asked.getLevel()));
+        OutputStream out =
+                call.output(data -> BuildFileResponse.newBuilder().setData(data).build());
+        Document.encode(call.input(BuildFileRequest::getData), schema, out, options, call.workspace());
+        call.reportSizes(call.bytesIn(), call.bytesOut());
+    }
+
+    private static void query(Call<QueryFileRequest, QueryFileResponse> call) throws IOException {
+        QueryFileOptions asked = call.peek().getOptions();
+        Schema schema = asked.hasSchema() ? parse(asked.getSchema()) : null;
+        FileChannel spool = call.workspace().tempFile();
+        OutputStream upload = FileRanges.output(spool, 0);
+        QueryFileRequest request;
+        do {
+            request = call.receive();
+            if (request != null) {
+                request.getData().writeTo(upload);
+            }
+        } while (request != null && request.getQueryCase() == QueryFileRequest.QueryCase.QUERY_NOT_SET);
+
+        Answerer answerer = new Answerer(call, ParcodeFile.open(spool, call.workspace()), schema);
+        while (request != null) {
+            answerer.answer(request);
+            request = call.receive();
+            if (request != null && !request.getData().isEmpty()) {
+                throw new Refusal(Refusal.Reason.BAD_REQUEST, "the whole file must come before the first query");
+            }
+        }
+    }
+
+    private static Schema parse(RustSchema schema) throws IOException {
+        return Schema.parse(schema.getSourceBytes().newInput(), schema.getRoot());
+    }
+}
