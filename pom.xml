@@ -15,12 +15,14 @@
     <module>formats/savestream</module>
     <module>formats/dedup</module>
     <module>formats/parcode</module>
+    <module>formats/spritefs</module>
     <module>proto</module>
     <module>service-kit</module>
     <module>logstream-service</module>
     <module>savestream-service</module>
     <module>dedup-service</module>
     <module>parcode-service</module>
+    <module>spritefs-service</module>
     <module>gateway</module>
     <module>cli</module>
   </modules>

@@ -34,6 +34,11 @@
     </dependency>
     <dependency>
       <groupId>io.pleat</groupId>
+      <artifactId>pleat-spritefs</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.pleat</groupId>
       <artifactId>pleat-system-tests</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -39,6 +39,11 @@
     </dependency>
     <dependency>
       <groupId>io.pleat</groupId>
+      <artifactId>pleat-spritefs</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.pleat</groupId>
       <artifactId>pleat-proto</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -6,6 +6,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
 
 /** An error that has been tied to the file or server that it is about. */
 final class Failure extends IOException {
@@ -49,6 +50,12 @@ final class Failure extends IOException {
         }
         if (error instanceof FileAlreadyExistsException) {
             return "already exists";
+        }
+        if (error instanceof NotDirectoryException) {
+            return "is not a folder";
+        }
+        if (error instanceof java.nio.channels.ClosedByInterruptException) {
+            return "interrupted";
         }
         if (error instanceof FileSystemException system && system.getReason() != null) {
             return system.getReason();

@@ -9,6 +9,7 @@ import io.pleat.dedup.DedupFormat;
 import io.pleat.logstream.LogstreamFormat;
 import io.pleat.parcode.ParcodeFormat;
 import io.pleat.savestream.SavestreamFormat;
+import io.pleat.spritefs.SpritefsFormat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
@@ -21,8 +22,12 @@ import java.util.stream.Collectors;
 
 /** Every format that this release has, and the choice among them. */
 final class Formats {
-    static final List<Format> ALL =
-            List.of(new LogstreamFormat(), new SavestreamFormat(), new DedupFormat(), new ParcodeFormat());
+    static final List<Format> ALL = List.of(
+            new LogstreamFormat(),
+            new SavestreamFormat(),
+            new DedupFormat(),
+            new ParcodeFormat(),
+            new SpritefsFormat());
 
     private static final Router ROUTER =
             new Router(ALL.stream().map(Format::info).toList());

@@ -57,6 +57,7 @@ public final class Pleat {
         commands.put("savestream", new SavestreamCommand());
         commands.put("dedup", new DedupCommand());
         commands.put("parcode", new ParcodeCommand());
+        commands.put("spritefs", new SpritefsCommand());
         return commands;
     }
 

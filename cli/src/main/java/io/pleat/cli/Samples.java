@@ -3,6 +3,13 @@ package io.pleat.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pleat.cli.DemoCommand.Sample;
+import io.pleat.core.Workspace;
+import io.pleat.spritefs.Body;
+import io.pleat.spritefs.Content;
+import io.pleat.spritefs.Hash;
+import io.pleat.spritefs.RecordWriter;
+import io.pleat.spritefs.SpriteRecord;
+import io.pleat.spritefs.StreamKind;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -26,7 +33,8 @@ final class Samples {
                 write(folder, "server.log", "", log()),
                 write(folder, "emulator-states.bin", "", states()),
                 write(folder, "backups.img", "", backups()),
-                write(folder, "orders.json", "application/json", orders()));
+                write(folder, "orders.json", "application/json", orders()),
+                write(folder, "editor.fwd", "", records()));
     }
 
     /** Removes a scratch folder, which holds no links. */
@@ -100,6 +108,30 @@ final class Samples {
                     random.nextInt(80)));
         }
         return orders.toString().getBytes(UTF_8);
+    }
+
+    /** A forward stream in which 2,000 small source files are created. */
+    private static byte[] records() throws IOException {
+        Random random = new Random(5);
+        ByteArrayOutputStream stream = new ByteArrayOutputStream();
+        try (Workspace workspace = new Workspace();
+                RecordWriter writer = new RecordWriter(stream, StreamKind.FORWARD, null, workspace)) {
+            for (int file = 0; file < 2000; file++) {
+                StringBuilder source = new StringBuilder(
+                        "package com.example.shop;\n\nimport java.util.List;\n\npublic final class Order" + file
+                                + " {\n");
+                for (int field = random.nextInt(8); field >= 0; field--) {
+                    source.append("    private final List<String> items")
+                            .append(random.nextInt(50))
+                            .append(" = List.of();\n");
+                }
+                byte[] hash = new byte[32];
+                random.nextBytes(hash);
+                writer.write(new SpriteRecord(
+                        0, 0, file, file, new Body.CreateObject(Hash.of(hash), 3, Content.of(source + "}\n"))));
+            }
+        }
+        return stream.toByteArray();
     }
 
     private static byte[] log() {

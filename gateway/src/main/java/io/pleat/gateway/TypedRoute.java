@@ -6,7 +6,9 @@ import io.grpc.ServiceDescriptor;
 import io.pleat.v1.DedupServiceGrpc;
 import io.pleat.v1.LogstreamServiceGrpc;
 import io.pleat.v1.ParcodeServiceGrpc;
+import io.pleat.v1.RepositoryServiceGrpc;
 import io.pleat.v1.SavestreamServiceGrpc;
+import io.pleat.v1.SpritefsServiceGrpc;
 import io.quarkus.grpc.GrpcService;
 
 /** Passes one format's typed service through. Each is a bean, so that Quarkus lists it in health and reflection. */
@@ -51,6 +53,20 @@ abstract class TypedRoute implements BindableService {
     static final class Parcode extends TypedRoute {
         Parcode(Relays relays) {
             super(relays, ParcodeServiceGrpc.getServiceDescriptor(), "parcode");
+        }
+    }
+
+    @GrpcService
+    static final class Repositories extends TypedRoute {
+        Repositories(Relays relays) {
+            super(relays, RepositoryServiceGrpc.getServiceDescriptor(), "spritefs");
+        }
+    }
+
+    @GrpcService
+    static final class Spritefs extends TypedRoute {
+        Spritefs(Relays relays) {
+            super(relays, SpritefsServiceGrpc.getServiceDescriptor(), "spritefs");
         }
     }
 }

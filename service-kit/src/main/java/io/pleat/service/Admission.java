@@ -86,6 +86,11 @@ public final class Admission {
                 .build();
     }
 
+    /** A workspace for something that outlives a call. Its owner closes it. */
+    public Workspace newWorkspace() {
+        return new Workspace(memory);
+    }
+
     long maxStreamBytes() {
         return limits.maxStreamSize().asLongValue();
     }

@@ -98,6 +98,11 @@ public final class Call<Q extends Message, R extends Message> {
         return output;
     }
 
+    /** Throws if the call has been cancelled. For a handler that waits on something else. */
+    public void checkOpen() throws IOException {
+        pipe.checkOpen();
+    }
+
     /** Raises the limit on one request's data, for an RPC whose definition says so. */
     public void allowExtraData(int bytes) {
         maxDataBytes = Protocol.MAX_DATA_BYTES + bytes;

@@ -72,6 +72,10 @@ public final class Errors {
     private static Status.Code codeOf(FormatException.Reason reason) {
         return switch (reason) {
             case LIMIT_EXCEEDED -> Status.Code.RESOURCE_EXHAUSTED;
+            case BAD_KEY -> Status.Code.FAILED_PRECONDITION;
+            case NOT_FOUND -> Status.Code.NOT_FOUND;
+            case CONFLICT -> Status.Code.ABORTED;
+            case DATA_LOSS -> Status.Code.DATA_LOSS;
             default -> Status.Code.INVALID_ARGUMENT;
         };
     }

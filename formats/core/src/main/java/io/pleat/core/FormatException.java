@@ -28,6 +28,16 @@ public class FormatException extends IOException {
         BAD_SCHEMA,
         /** The input does not fit its schema, or needs one. */
         SCHEMA_MISMATCH,
+        /** A change is not valid where it is to be made. */
+        BAD_CHANGE,
+        /** A key is missing, wrong or malformed. */
+        BAD_KEY,
+        /** There is no such stream, repository, revision or path. */
+        NOT_FOUND,
+        /** Someone else's change or lock is in the way. */
+        CONFLICT,
+        /** What Pleat itself stored is damaged. */
+        DATA_LOSS,
         /** See {@link LimitException}. */
         LIMIT_EXCEEDED
     }

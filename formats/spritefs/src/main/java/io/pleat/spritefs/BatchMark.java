@@ -1,0 +1,46 @@
+package io.pleat.spritefs;
+
+import io.pleat.core.internal.Bytes;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The checksum record that ends a durable batch. Its body, little-endian:
+ *
+ * <pre>
+ * u64 where the batch starts | u64 its last LSN | u32 CRC32C of its records | u32 CRC32C of this record and its offset
+ * </pre>
+ *
+ * The last makes it recognisable by itself, and only in its own place.
+ */
+record BatchMark(long start, long lastLsn, int crc) {
+    static final int BYTES = Header.BYTES + 24;
+
+    /** Returns null unless a sound mark for this offset is at {@code at}. */
+    static @Nullable BatchMark at(byte[] bytes, int at, long offset) {
+        if (bytes[at] != Header.MAGIC || bytes[at + 1] != (byte) Header.CHECKSUM) {
+            return null;
+        }
+        int body = at + Header.BYTES;
+        BatchMark mark = new BatchMark(
+                Bytes.getLong(bytes, body), Bytes.getLong(bytes, body + 8), Bytes.getInt(bytes, body + 16));
+        return Arrays.equals(mark.toBytes(offset), 0, BYTES, bytes, at, at + BYTES) ? mark : null;
+    }
+
+    byte[] toBytes(long offset) {
+        ByteBuffer record = ByteBuffer.allocate(BYTES + Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        Header.storage(Header.CHECKSUM, BYTES - Header.BYTES).writeTo(record.array(), 0);
+        record.position(Header.BYTES)
+                .putLong(start)
+                .putLong(lastLsn)
+                .putInt(crc)
+                .putLong(offset);
+        CRC32C own = new CRC32C();
+        own.update(record.array());
+        return Arrays.copyOf(
+                record.putInt(BYTES - Integer.BYTES, (int) own.getValue()).array(), BYTES);
+    }
+}

@@ -1,0 +1,121 @@
+package io.pleat.spritefs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pleat.core.internal.Bytes;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+
+/** Writes fields as a body's bytes. */
+final class BinarySink implements FieldSink {
+    private byte[] bytes = new byte[128];
+    private int size;
+
+    byte[] toBytes() {
+        return Arrays.copyOf(bytes, size);
+    }
+
+    /** UTF-8 would turn a lone surrogate into a question mark. */
+    static boolean isWellFormed(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (Character.isSurrogate(text.charAt(i))
+                    && !(i + 1 < text.length() && Character.isSurrogatePair(text.charAt(i), text.charAt(++i)))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public FieldSink number(String name, long value, int count) {
+        if (count < Long.BYTES && value >>> (8 * count) != 0) {
+            throw new IllegalArgumentException("its " + name + " does not fit in " + 8 * count + " bits");
+        }
+        room(Long.BYTES);
+        Bytes.putLong(bytes, size, value);
+        size += count;
+        return this;
+    }
+
+    @Override
+    public FieldSink hash(String name, Hash value) {
+        room(Hash.BYTES);
+        value.writeTo(bytes, size);
+        size += Hash.BYTES;
+        return this;
+    }
+
+    @Override
+    public FieldSink string(String name, String value) {
+        return content(name, new Content(utf8(name, value)));
+    }
+
+    @Override
+    public FieldSink text(String name, String value) {
+        byte[] text = utf8(name, value);
+        varint(text.length, true);
+        return put(text);
+    }
+
+    @Override
+    public FieldSink bytes(String name, Content value) {
+        u32(name, value.size());
+        return put(value.bytes);
+    }
+
+    @Override
+    public FieldSink content(String name, Content value) {
+        varint(value.size(), false);
+        return put(value.bytes);
+    }
+
+    @Override
+    public FieldSink hashes(String name, List<Hash> values) {
+        u8("number of " + name, values.size());
+        values.forEach(value -> hash(name, value));
+        return this;
+    }
+
+    @Override
+    public <T> FieldSink list(String name, List<T> items, BiConsumer<T, FieldSink> item) {
+        varint(items.size(), true);
+        items.forEach(value -> item.accept(value, this));
+        return this;
+    }
+
+    @Override
+    public <T> FieldSink nested(String name, T value, BiConsumer<T, FieldSink> writer) {
+        writer.accept(value, this);
+        return this;
+    }
+
+    private void varint(int value, boolean mostSignificantFirst) {
+        int groups = (Integer.SIZE - Integer.numberOfLeadingZeros(value | 1) + 6) / 7;
+        room(groups);
+        for (int i = 0; i < groups; i++) {
+            int group = (value >> (7 * (mostSignificantFirst ? groups - 1 - i : i))) & 0x7f;
+            bytes[size++] = (byte) (i + 1 < groups ? group | 0x80 : group);
+        }
+    }
+
+    private FieldSink put(byte[] more) {
+        room(more.length);
+        System.arraycopy(more, 0, bytes, size, more.length);
+        size += more.length;
+        return this;
+    }
+
+    private void room(int count) {
+        if (count > bytes.length - size) {
+            bytes = Arrays.copyOf(bytes, Math.max(size + count, 2 * size));
+        }
+    }
+
+    private static byte[] utf8(String name, String text) {
+        if (!isWellFormed(text)) {
+            throw new IllegalArgumentException("its " + name + " has half of a surrogate pair");
+        }
+        return text.getBytes(UTF_8);
+    }
+}

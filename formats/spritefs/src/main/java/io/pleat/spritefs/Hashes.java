@@ -1,0 +1,44 @@
+package io.pleat.spritefs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.codec.digest.Blake3;
+
+/** Addresses. A blob's or a link's is the plain BLAKE3 of its bytes; the others are keyed, so that no blob can pass for one. */
+final class Hashes {
+    private static final byte[] TREE = key("SpriteFS tree");
+    private static final byte[] COMMIT = key("SpriteFS commit");
+    private static final byte[] VERSION = key("SpriteFS version");
+
+    static final Hash EMPTY_TREE = ofTree(new byte[0]);
+
+    private Hashes() {}
+
+    static Hash ofBlob(byte[] content) {
+        return Hash.of(Blake3.hash(content));
+    }
+
+    static Hash ofTree(byte[] listing) {
+        return Hash.of(Blake3.keyedHash(TREE, listing));
+    }
+
+    static Hash ofCommit(Body.Commit commit) {
+        BinarySink body = new BinarySink();
+        requireNonNull(RecordTypes.layoutOf(commit)).write(commit, body);
+        return Hash.of(Blake3.keyedHash(COMMIT, body.toBytes()));
+    }
+
+    /** A version inside a chain is named by its base and its changes, so that a keystroke costs no pass over the file. */
+    static Hash ofVersion(Hash base, List<Change> changes) {
+        BinarySink both = new BinarySink();
+        both.hash("base", base).list("changes", changes, RecordTypes::writeChange);
+        return Hash.of(Blake3.keyedHash(VERSION, both.toBytes()));
+    }
+
+    private static byte[] key(String name) {
+        return Arrays.copyOf(name.getBytes(UTF_8), Hash.BYTES);
+    }
+}

@@ -1,0 +1,50 @@
+package io.pleat.spritefs;
+
+import io.pleat.core.FormatException;
+import io.pleat.core.Workspace;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes records as they are given: each is compressed or encrypted if its flags say so. There are no checksums; for
+ * those see {@link DurableStream}. Not thread-safe.
+ */
+public final class RecordWriter implements Closeable {
+    private final OutputStream out;
+    private final RecordCodec codec;
+    private long lsn;
+
+    /** Closing the writer leaves {@code out} open. */
+    public RecordWriter(OutputStream out, StreamKind kind, @Nullable Key key, Workspace workspace) {
+        this.out = out;
+        this.codec = new RecordCodec(kind, key, workspace);
+    }
+
+    public void write(SpriteRecord record) throws IOException {
+        write(record, false);
+    }
+
+    /** If the kind is only a guess, an opaque record of type 10 or 11 is taken for a stash record. */
+    void write(SpriteRecord record, boolean kindIsGuessed) throws IOException {
+        codec.kind = kindIsGuessed
+                ? (record.body() instanceof Body.Opaque ? StreamKind.HISTORY : StreamKind.FORWARD)
+                : codec.kind;
+        Header header = new Header(record.type(), record.flags(), 0, record.timestampNs(), record.prevLsn());
+        long number = lsn + (header.takesLsn() ? 1 : 0);
+        try {
+            byte[] stored = codec.encode(record, number, false);
+            codec.learn(header, number, record.body());
+            out.write(stored);
+        } catch (FormatException e) {
+            throw e.within("record " + number, -1);
+        }
+        lsn = number;
+    }
+
+    @Override
+    public void close() {
+        codec.close();
+    }
+}

@@ -1,0 +1,35 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.pleat</groupId>
+    <artifactId>pleat</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>pleat-spritefs-service</artifactId>
+  <description>The spritefs format over gRPC.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.pleat</groupId>
+      <artifactId>pleat-service-kit</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.pleat</groupId>
+      <artifactId>pleat-spritefs</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>io.quarkus</groupId>
+        <artifactId>quarkus-maven-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
+</project>

@@ -1,0 +1,218 @@
+package io.pleat.service.spritefs;
+
+import io.grpc.BindableService;
+import io.grpc.ServerServiceDefinition;
+import io.pleat.service.Call;
+import io.pleat.service.Endpoints;
+import io.pleat.service.Refusal;
+import io.pleat.spritefs.CommitInfo;
+import io.pleat.spritefs.Content;
+import io.pleat.spritefs.Entry;
+import io.pleat.spritefs.Hash;
+import io.pleat.spritefs.Person;
+import io.pleat.spritefs.Repository;
+import io.pleat.spritefs.Steps;
+import io.pleat.spritefs.Undo;
+import io.pleat.spritefs.Unsaved;
+import io.pleat.spritefs.View;
+import io.pleat.v1.CreateTagRequest;
+import io.pleat.v1.CreateTagResponse;
+import io.pleat.v1.EntryKind;
+import io.pleat.v1.FolderEntry;
+import io.pleat.v1.Identity;
+import io.pleat.v1.ListCommitsRequest;
+import io.pleat.v1.ListCommitsResponse;
+import io.pleat.v1.ListFolderRequest;
+import io.pleat.v1.ListFolderResponse;
+import io.pleat.v1.ListRefsRequest;
+import io.pleat.v1.ListRefsResponse;
+import io.pleat.v1.ListUnsavedRequest;
+import io.pleat.v1.ListUnsavedResponse;
+import io.pleat.v1.PointInTime;
+import io.pleat.v1.ReadFileRequest;
+import io.pleat.v1.ReadFileResponse;
+import io.pleat.v1.RepositoryServiceGrpc;
+import io.pleat.v1.StepBackRequest;
+import io.pleat.v1.StepBackResponse;
+import io.pleat.v1.TransactRequest;
+import io.pleat.v1.TransactResponse;
+import io.pleat.v1.UpdateBranchRequest;
+import io.pleat.v1.UpdateBranchResponse;
+import io.quarkus.grpc.GrpcService;
+import java.io.IOException;
+
+/** The typed service for repositories. */
+@GrpcService
+final class RepositoryEndpoint implements BindableService {
+    private static final int USUAL_UNSAVED = 20;
+    private static final int MOST_UNSAVED = 1000;
+    private static final int MOST_PATHS = 500;
+
+    private final Endpoints endpoints;
+    private final Storage storage;
+
+    RepositoryEndpoint(Endpoints endpoints, Storage storage) {
+        this.endpoints = endpoints;
+        this.storage = storage;
+    }
+
+    @Override
+    public ServerServiceDefinition bindService() {
+        return endpoints
+                .serve(RepositoryServiceGrpc.getServiceDescriptor(), "spritefs")
+                .with(RepositoryServiceGrpc.getTransactMethod(), this::transact)
+                .with(RepositoryServiceGrpc.getReadFileMethod(), this::readFile)
+                .with(RepositoryServiceGrpc.getListFolderMethod(), this::listFolder)
+                .with(RepositoryServiceGrpc.getStepBackMethod(), this::stepBack)
+                .with(RepositoryServiceGrpc.getListUnsavedMethod(), this::listUnsaved)
+                .with(RepositoryServiceGrpc.getListCommitsMethod(), this::listCommits)
+                .with(RepositoryServiceGrpc.getListRefsMethod(), this::listRefs)
+                .with(RepositoryServiceGrpc.getUpdateBranchMethod(), this::updateBranch)
+                .with(RepositoryServiceGrpc.getCreateTagMethod(), this::createTag)
+                .build();
+    }
+
+    static String orMain(String branch) {
+        return branch.isEmpty() ? "main" : branch;
+    }
+
+    private void transact(Call<TransactRequest, TransactResponse> call) throws IOException {
+        TransactRequest first = call.peek();
+        storage.useRepository(first.getName(), first.hasBegin(), repository -> {
+            try (Session session = new Session(call, first.getName(), repository)) {
+                session.run();
+            }
+        });
+    }
+
+    private void readFile(Call<ReadFileRequest, ReadFileResponse> call) throws IOException {
+        ReadFileRequest request = call.peek();
+        storage.useRepository(request.getName(), false, repository -> {
+            View view = view(repository, request.getAt());
+            Content content = view.read(request.getPath());
+            call.workspace().reserve(content.size(), "a file");
+            call.send(ReadFileResponse.newBuilder()
+                    .setEntry(toMessage(view.find(request.getPath()).orElseThrow()))
+                    .build());
+            content.writeTo(call.output(
+                    data -> ReadFileResponse.newBuilder().setData(data).build()));
+        });
+    }
+
+    private void listFolder(Call<ListFolderRequest, ListFolderResponse> call) throws IOException {
+        ListFolderRequest request = call.peek();
+        storage.useRepository(request.getName(), false, repository -> {
+            for (Entry entry : view(repository, request.getAt()).list(request.getPath())) {
+                call.send(ListFolderResponse.newBuilder()
+                        .setEntry(toMessage(entry))
+                        .build());
+            }
+        });
+    }
+
+    private void stepBack(Call<StepBackRequest, StepBackResponse> call) throws IOException {
+        StepBackRequest request = call.peek();
+        storage.useRepository(request.getName(), false, repository -> {
+            Steps<Undo> steps = repository.stepBack(request.getLsn(), request.getPath());
+            Undo undo;
+            for (long left = SpritefsEndpoint.limit(request.getLimit());
+                    left > 0 && (undo = steps.next()) != null;
+                    left--) {
+                call.send(StepBackResponse.newBuilder()
+                        .setLsn(undo.lsn())
+                        .addAllChanges(undo.changes().stream()
+                                .map(RecordMessages::toMessage)
+                                .toList())
+                        .build());
+            }
+        });
+    }
+
+    private void listUnsaved(Call<ListUnsavedRequest, ListUnsavedResponse> call) throws IOException {
+        ListUnsavedRequest request = call.peek();
+        storage.useRepository(request.getName(), false, repository -> {
+            for (Unsaved work : repository.unsaved(
+                    request.getLimit() <= 0 ? USUAL_UNSAVED : Math.min(request.getLimit(), MOST_UNSAVED))) {
+                call.send(ListUnsavedResponse.newBuilder()
+                        .setLsn(work.lsn())
+                        .setBranch(work.branch())
+                        .setOwner(work.owner())
+                        .addAllPaths(work.paths().stream().limit(MOST_PATHS).toList())
+                        .build());
+            }
+        });
+    }
+
+    private void listCommits(Call<ListCommitsRequest, ListCommitsResponse> call) throws IOException {
+        ListCommitsRequest request = call.peek();
+        storage.useRepository(request.getName(), false, repository -> {
+            Steps<CommitInfo> log = repository.log(orMain(request.getRevision()), request.getPath());
+            CommitInfo commit;
+            for (long left = SpritefsEndpoint.limit(request.getLimit());
+                    left > 0 && (commit = log.next()) != null;
+                    left--) {
+                Person author = commit.author();
+                call.send(ListCommitsResponse.newBuilder()
+                        .setCommit(commit.hash().toString())
+                        .addAllParents(
+                                commit.parents().stream().map(Hash::toString).toList())
+                        .setAuthor(Identity.newBuilder()
+                                .setName(author.name())
+                                .setEmail(author.email())
+                                .setTimestampNs(author.timestampNs()))
+                        .setMessage(commit.message())
+                        .setLsn(commit.lsn())
+                        .build());
+            }
+        });
+    }
+
+    private void listRefs(Call<ListRefsRequest, ListRefsResponse> call) throws IOException {
+        storage.useRepository(call.peek().getName(), false, repository -> {
+            ListRefsResponse.Builder refs = ListRefsResponse.newBuilder();
+            repository.branches().forEach((name, commit) -> refs.putBranches(name, commit.toString()));
+            repository.tags().forEach((name, commit) -> refs.putTags(name, commit.toString()));
+            call.send(refs.build());
+        });
+    }
+
+    private void updateBranch(Call<UpdateBranchRequest, UpdateBranchResponse> call) throws IOException {
+        UpdateBranchRequest request = call.peek();
+        Hash expected = request.getExpectedCommit().isEmpty()
+                ? Hash.ZERO
+                : Refusal.unlessInvalid(() -> Hash.parse(request.getExpectedCommit()));
+        storage.useRepository(
+                request.getName(),
+                false,
+                repository -> repository.updateBranch(
+                        request.getBranch(),
+                        expected,
+                        request.getRevision().isEmpty() ? Hash.ZERO : repository.resolve(request.getRevision())));
+        call.send(UpdateBranchResponse.getDefaultInstance());
+    }
+
+    private void createTag(Call<CreateTagRequest, CreateTagResponse> call) throws IOException {
+        CreateTagRequest request = call.peek();
+        storage.useRepository(
+                request.getName(),
+                false,
+                repository -> repository.tag(
+                        request.getTag(),
+                        repository.resolve(orMain(request.getRevision())),
+                        RecordMessages.fromMessage(request.getTagger()),
+                        request.getMessage()));
+        call.send(CreateTagResponse.getDefaultInstance());
+    }
+
+    private static View view(Repository repository, PointInTime at) throws IOException {
+        return at.hasLsn() ? repository.viewAt(at.getLsn()) : repository.view(orMain(at.getRevision()));
+    }
+
+    private static FolderEntry toMessage(Entry entry) {
+        return FolderEntry.newBuilder()
+                .setName(entry.name())
+                .setKind(EntryKind.valueOf("ENTRY_KIND_" + entry.kind()))
+                .setVersion(entry.version().toString())
+                .build();
+    }
+}
