@@ -41,6 +41,9 @@ spec:
   volumeClaimTemplates:
     - metadata:
         name: data
+        # Only some versions of kustomize add this, and a claim template cannot change once applied.
+        labels:
+          app.kubernetes.io/part-of: pleat
       spec:
         accessModes: [ReadWriteOnce]
         resources:

@@ -1,0 +1,80 @@
+# promtool test rules alerts.test.yaml. Each series has one sample a minute.
+rule_files: [alerts.yaml]
+tests:
+  - name: one gateway stops, then the other
+    interval: 1m
+    input_series:
+      - { series: 'up{job="pleat", server="gateway", instance="a"}', values: 1 0x20 }
+      - { series: 'up{job="pleat", server="gateway", instance="b"}', values: 1x9 0x10 }
+    alert_rule_test:
+      - { alertname: PleatServerDown, eval_time: 5m }
+      - alertname: PleatServerDown
+        eval_time: 6m
+        exp_alerts:
+          - exp_labels: { severity: warning, job: pleat, server: gateway, instance: a }
+            exp_annotations: { summary: gateway at a does not answer Prometheus. }
+      - { alertname: PleatGatewayDown, eval_time: 11m }
+      - alertname: PleatGatewayDown
+        eval_time: 12m
+        exp_alerts: &no-gateway
+          - exp_labels: { severity: critical }
+            exp_annotations: { summary: No gateway answers Prometheus. }
+
+  - name: no gateway is discovered at all
+    interval: 1m
+    input_series:
+      - { series: 'up{job="pleat", server="dedup"}', values: 1x5 }
+    alert_rule_test:
+      - { alertname: PleatGatewayDown, eval_time: 3m, exp_alerts: *no-gateway }
+
+  - name: one service is lost, and another only restarts
+    interval: 1m
+    input_series:
+      - { series: 'pleat_backend_up{format="dedup", instance="a"}', values: 1 0x5 }
+      - { series: 'pleat_backend_up{format="dedup", instance="b"}', values: 1x6 }
+      - { series: 'pleat_backend_up{format="parcode", instance="a"}', values: 1 1 1 0 1 1 }
+    alert_rule_test:
+      - { alertname: PleatServiceUnreachable, eval_time: 2m }
+      - alertname: PleatServiceUnreachable
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: { severity: critical, format: dedup }
+            exp_annotations: { summary: A gateway cannot reach dedup. }
+
+  - name: faults and limits alert; bad input and rare faults do not
+    interval: 1m
+    input_series:
+      - { series: 'pleat_call_duration_seconds_count{format="dedup"}', values: 0+100x20 }
+      - { series: 'pleat_errors_total{format="dedup", reason="INTERNAL"}', values: 0+10x20 }
+      - { series: 'pleat_call_duration_seconds_count{format="parcode"}', values: 0+100x20 }
+      - { series: 'pleat_errors_total{format="parcode", reason="CORRUPT"}', values: 0+50x20 }
+      - { series: 'pleat_errors_total{format="parcode", reason="INTERNAL"}', values: 0+1x20 }
+      - { series: 'pleat_errors_total{format="parcode", reason="LIMIT_EXCEEDED"}', values: 0+20x20 }
+    alert_rule_test:
+      - { alertname: PleatCallsFailing, eval_time: 4m }
+      - alertname: PleatCallsFailing
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: { severity: critical, format: dedup }
+            exp_annotations: { summary: 10% of dedup calls fail through the fleet's fault. }
+      - { alertname: PleatCallsRefused, eval_time: 9m }
+      - alertname: PleatCallsRefused
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: { severity: warning, format: parcode }
+            exp_annotations: { summary: 20% of parcode calls meet a limit. }
+
+  - name: one allowance stays nearly full
+    interval: 1m
+    input_series:
+      - { series: 'pleat_memory_limit_bytes{server="dedup"}', values: 100x12 }
+      - { series: 'pleat_memory_reserved_bytes{server="dedup"}', values: 95x12 }
+      - { series: 'pleat_memory_limit_bytes{server="parcode"}', values: 100x12 }
+      - { series: 'pleat_memory_reserved_bytes{server="parcode"}', values: 85x12 }
+    alert_rule_test:
+      - { alertname: PleatMemoryNearlyReserved, eval_time: 9m }
+      - alertname: PleatMemoryNearlyReserved
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: { severity: warning, server: dedup }
+            exp_annotations: { summary: dedup has reserved 95% of its allowance. }

@@ -1,0 +1,49 @@
+groups:
+  - name: pleat
+    rules:
+      - alert: PleatGatewayDown
+        expr: absent(up{job="pleat", server="gateway"} == 1)
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: No gateway answers Prometheus.
+
+      - alert: PleatServerDown
+        expr: up{job="pleat"} == 0
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.server }} at {{ $labels.instance }} does not answer Prometheus."
+
+      - alert: PleatServiceUnreachable
+        expr: min by (namespace, format) (pleat_backend_up) == 0
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: A gateway cannot reach {{ $labels.format }}.
+
+      # Bad input is the caller's fault, and does not count.
+      - alert: PleatCallsFailing
+        expr: |
+          sum by (namespace, format) (rate(pleat_errors_total{reason=~"INTERNAL|UNKNOWN|UNAVAILABLE|SERVICE_DOWN"}[5m]))
+            / sum by (namespace, format) (rate(pleat_call_duration_seconds_count[5m])) > 0.05
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $value | humanizePercentage }} of {{ $labels.format }} calls fail through the fleet's fault."
+
+      - alert: PleatCallsRefused
+        expr: |
+          sum by (namespace, format) (rate(pleat_errors_total{reason="LIMIT_EXCEEDED"}[5m]))
+            / sum by (namespace, format) (rate(pleat_call_duration_seconds_count[5m])) > 0.05
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $value | humanizePercentage }} of {{ $labels.format }} calls meet a limit."
+
+      - alert: PleatMemoryNearlyReserved
+        expr: pleat_memory_reserved_bytes / pleat_memory_limit_bytes > 0.9
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.server }} has reserved {{ $value | humanizePercentage }} of its allowance."
