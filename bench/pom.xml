@@ -13,6 +13,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.kaitai</groupId>
+      <artifactId>kaitai-struct-runtime</artifactId>
+      <version>0.11</version>
+    </dependency>
+    <dependency>
       <groupId>io.pleat</groupId>
       <artifactId>pleat-logstream</artifactId>
       <version>${project.version}</version>

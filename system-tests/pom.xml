@@ -14,6 +14,15 @@
   <dependencies>
     <dependency>
       <groupId>io.pleat</groupId>
+      <artifactId>pleat-spritefs</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.pleat</groupId>
       <artifactId>pleat-core</artifactId>
       <version>${project.version}</version>
     </dependency>

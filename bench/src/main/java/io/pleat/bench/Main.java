@@ -21,7 +21,12 @@ public final class Main {
         suites.put("savestream", new SavestreamSuite());
         suites.put("dedup", new DedupSuite());
         suites.put("parcode", new ParcodeSuite());
+        suites.put("records", new RecordsSuite());
+        suites.put("repository", new RepositorySuite());
         suites.put("big-stream", new BigStreamSuite());
+        suites.put("fleet", new FleetSuite());
+        suites.put("short-calls", new ShortCalls());
+        suites.put("start", new StartSuite());
         List<String> chosen = args.length == 0 ? List.copyOf(suites.keySet()) : List.of(args);
         if (!suites.keySet().containsAll(chosen)) {
             System.err.println("usage: bench/run [SUITE...], of " + suites.keySet());

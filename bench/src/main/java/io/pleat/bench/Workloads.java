@@ -21,6 +21,11 @@ final class Workloads {
 
     private Workloads() {}
 
+    /** A new empty folder, on the same disk. */
+    static Path scratch() throws IOException {
+        return Files.createTempDirectory(Files.createDirectories(FOLDER.resolve("scratch")), "");
+    }
+
     static String quote(Path path) {
         return "'" + path.toString().replace("'", "'\\''") + "'";
     }

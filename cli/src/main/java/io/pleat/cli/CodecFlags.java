@@ -19,6 +19,17 @@ final class CodecFlags {
     @Nullable
     String server;
 
+    @Option(names = "--ca", paramLabel = "FILE", description = "Use TLS, and trust this PEM certificate.")
+    @Nullable
+    Path ca;
+
+    @Option(names = "--tls", description = "Use TLS, and trust what Java trusts.")
+    boolean tls;
+
+    @Option(names = "--token-file", paramLabel = "FILE", description = "Send the bearer token in this file.")
+    @Nullable
+    Path tokenFile;
+
     /** The media type of a packed input: the one that was given, or else that of a format that its end shows. */
     String packedType(String input) throws IOException {
         return mediaType.isEmpty() && Input.isFile(input)
@@ -26,8 +37,11 @@ final class CodecFlags {
                 : mediaType;
     }
 
-    Codec open() {
+    Codec open() throws IOException {
         if (server == null) {
+            if (ca != null || tls || tokenFile != null) {
+                throw new UsageException("--ca, --tls and --token-file go with --server");
+            }
             return new LocalCodec();
         }
         Matcher address =
@@ -35,6 +49,6 @@ final class CodecFlags {
         if (!address.matches() || Integer.parseInt(address.group(2)) > 65535) {
             throw new UsageException("--server takes HOST:PORT, not '" + server + "'");
         }
-        return new RemoteCodec(server);
+        return new RemoteCodec(server, Connections.open(server, tls, ca, tokenFile));
     }
 }

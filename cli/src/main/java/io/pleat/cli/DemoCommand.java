@@ -45,7 +45,8 @@ final class DemoCommand implements Job {
                         .map(file -> new Sample(file, Path.of(file), ""))
                         .toList();
         fleet.start();
-        try (Codec codec = new RemoteCodec(fleet.gateway().address())) {
+        String address = fleet.gateway().address();
+        try (Codec codec = new RemoteCodec(address, Connections.open(address, false, null, null))) {
             roundTrips(shell, codec, samples, scratch.resolve("packed"));
         }
         if (!shell.hasFailed()) {

@@ -2,12 +2,10 @@ package io.pleat.cli;
 
 import com.google.protobuf.ByteString;
 import io.grpc.CallOptions;
-import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import io.grpc.StatusException;
-import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import io.grpc.stub.BlockingClientCall;
 import io.grpc.stub.ClientCalls;
 import io.pleat.api.Messages;
@@ -31,7 +29,6 @@ import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 
@@ -40,16 +37,9 @@ final class RemoteCodec implements Codec {
     private final String address;
     private final ManagedChannel channel;
 
-    RemoteCodec(String address) {
-        // gRPC logs its troubles with stack traces. The call's own error says enough.
-        java.util.logging.LogManager.getLogManager().reset();
+    RemoteCodec(String address, ManagedChannel channel) {
         this.address = address;
-        this.channel = UsageException.unlessInvalid(
-                () -> NettyChannelBuilder.forTarget("dns:///" + address, InsecureChannelCredentials.create())
-                        .flowControlWindow(Protocol.FLOW_CONTROL_WINDOW)
-                        .keepAliveTime(30, TimeUnit.SECONDS)
-                        .disableRetry()
-                        .build());
+        this.channel = channel;
     }
 
     @Override

@@ -69,11 +69,14 @@ final class Server {
                 .directory(data.toFile());
         // Someone at a terminal should not wait as long as a cluster would.
         builder.environment().putIfAbsent("PLEAT_LIMITS_DRAIN", "10s");
+        builder.environment().putIfAbsent("PLEAT_LIMITS_NOTICE", "0s");
     }
 
     private static Path jar(String name) {
-        return Path.of(System.getProperty("pleat.home", ""), name, "target", "quarkus-app", "quarkus-run.jar")
-                .toAbsolutePath();
+        Path home = Path.of(System.getProperty("pleat.home", "")).toAbsolutePath();
+        Path packaged = home.resolve("services").resolve(name);
+        Path built = home.resolve(name).resolve("target").resolve("quarkus-app");
+        return (Files.isDirectory(packaged) ? packaged : built).resolve("quarkus-run.jar");
     }
 
     String name() {

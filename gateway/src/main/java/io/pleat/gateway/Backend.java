@@ -1,11 +1,6 @@
 package io.pleat.gateway;
 
-import io.grpc.ConnectivityState;
-import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
-import io.grpc.netty.NettyChannelBuilder;
-import io.grpc.stub.StreamObserver;
-import io.pleat.api.Protocol;
 import io.pleat.service.Refusal;
 import io.pleat.v1.CodecServiceGrpc;
 import io.pleat.v1.DescribeRequest;
@@ -16,32 +11,31 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** One format's service: the connection to it, and what it last said of itself. */
+/** One format's service, or one shard of it: its replicas, and what it last said of itself. */
 final class Backend {
     private static final long DESCRIBE_SECONDS = 2;
 
     private final String name;
-    private final ManagedChannel channel;
+    private final Replicas replicas;
     private volatile @Nullable FormatDescription description;
     private CompletableFuture<?> asking = CompletableFuture.completedFuture(null);
 
-    Backend(String name, String target) {
+    Backend(String name, Replicas replicas) {
         this.name = name;
-        this.channel = NettyChannelBuilder.forTarget(target, InsecureChannelCredentials.create())
-                .defaultLoadBalancingPolicy("round_robin")
-                .flowControlWindow(Protocol.FLOW_CONTROL_WINDOW)
-                .keepAliveTime(20, TimeUnit.SECONDS)
-                // Retrying would keep a copy of what each call has sent.
-                .disableRetry()
-                .build();
+        this.replicas = replicas;
     }
 
     String name() {
         return name;
     }
 
-    ManagedChannel channel() {
-        return channel;
+    Replicas replicas() {
+        return replicas;
+    }
+
+    /** The channel for the next call. */
+    ManagedChannel channel() throws Refusal {
+        return replicas.next().orElseThrow(this::down).channel();
     }
 
     /** Kept while the service is down, so that its calls fail by name and do not go elsewhere. */
@@ -50,20 +44,21 @@ final class Backend {
     }
 
     boolean isConnected() {
-        return channel.getState(true) == ConnectivityState.READY;
-    }
-
-    /** Reconnects now. By itself gRPC would wait up to two minutes. */
-    void reconnect() {
-        channel.resetConnectBackoff();
+        return replicas.isConnected();
     }
 
     /** Asks the service to describe itself. The result completes normally whether it answers or not. */
     synchronized CompletableFuture<?> describe() {
-        if (asking.isDone()) {
+        Optional<Replica> replica = replicas.next();
+        if (asking.isDone() && replica.isPresent()) {
             CompletableFuture<?> answered = new CompletableFuture<>();
             asking = answered;
-            io.grpc.Context.ROOT.run(() -> ask(() -> answered.complete(null)));
+            io.grpc.Context.ROOT.run(() -> CodecServiceGrpc.newStub(
+                            replica.get().channel())
+                    .withDeadlineAfter(DESCRIBE_SECONDS, TimeUnit.SECONDS)
+                    .describe(
+                            DescribeRequest.getDefaultInstance(),
+                            new Answer<>(this::keep, () -> answered.complete(null))));
         }
         return asking;
     }
@@ -72,26 +67,9 @@ final class Backend {
         return new Refusal(Refusal.Reason.SERVICE_DOWN, name + "-service is unavailable");
     }
 
-    private void ask(Runnable done) {
-        CodecServiceGrpc.newStub(channel)
-                .withDeadlineAfter(DESCRIBE_SECONDS, TimeUnit.SECONDS)
-                .describe(DescribeRequest.getDefaultInstance(), new StreamObserver<>() {
-                    @Override
-                    public void onNext(DescribeResponse response) {
-                        response.getFormatsList().stream()
-                                .filter(format -> format.getName().equals(name))
-                                .forEach(format -> description = format);
-                    }
-
-                    @Override
-                    public void onError(Throwable error) {
-                        done.run();
-                    }
-
-                    @Override
-                    public void onCompleted() {
-                        done.run();
-                    }
-                });
+    private void keep(DescribeResponse response) {
+        response.getFormatsList().stream()
+                .filter(format -> format.getName().equals(name))
+                .forEach(format -> description = format);
     }
 }

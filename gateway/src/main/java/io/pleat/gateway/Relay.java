@@ -6,6 +6,7 @@ import io.grpc.CallOptions;
 import io.grpc.ClientCall;
 import io.grpc.Context;
 import io.grpc.Deadline;
+import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.Status;
@@ -14,6 +15,8 @@ import io.pleat.service.Admission;
 import io.pleat.service.CallMetrics;
 import io.pleat.service.Ending;
 import io.pleat.service.Errors;
+import io.pleat.service.Refusal;
+import io.pleat.service.RequestId;
 import io.pleat.service.Ticket;
 import java.io.IOException;
 import java.util.concurrent.Executor;
@@ -27,6 +30,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
     private final ServerCall<byte[], byte[]> caller;
     private final Relays.Method method;
     private final Route route;
+    private final RequestId id;
     private final Executor eventLoop;
     private final @Nullable Deadline deadline = Context.current().getDeadline();
     private final long startNanos = System.nanoTime();
@@ -42,7 +46,8 @@ final class Relay extends ServerCall.Listener<byte[]> {
     private boolean cancelled;
     private boolean closed;
 
-    Relay(ServerCall<byte[], byte[]> caller, Relays.Method method, Route route, Executor eventLoop) {
+    Relay(ServerCall<byte[], byte[]> caller, Relays.Method method, Route route, RequestId id, Executor eventLoop) {
+        this.id = id;
         this.caller = caller;
         this.method = method;
         this.route = route;
@@ -119,18 +124,19 @@ final class Relay extends ServerCall.Listener<byte[]> {
         var unused = route.prepare().thenRunAsync(() -> attempt(() -> connect(route.choose())), eventLoop);
     }
 
-    private void connect(Backend backend) {
+    private void connect(Backend backend) throws Refusal {
         format = backend.name();
         metrics.moveTo(method.metrics(format));
         metrics = method.metrics(format);
         metrics.received(unroutedBytes);
         CallOptions options = CallOptions.DEFAULT.withDeadline(deadline).withExecutor(eventLoop);
+        ManagedChannel channel = backend.channel();
         // Outside the caller's context, whose cancellation would otherwise look like a lost service.
         Context callers = Context.ROOT.attach();
-        ClientCall<byte[], byte[]> call = backend.channel().newCall(method.descriptor(), options);
+        ClientCall<byte[], byte[]> call = channel.newCall(method.descriptor(), options);
         Context.ROOT.detach(callers);
         service = call;
-        call.start(new Responses(backend), new Metadata());
+        call.start(new Responses(backend), id.toHeaders());
         route.keptRequests().forEach(call::sendMessage);
         if (requestsEnded) {
             call.halfClose();
@@ -158,7 +164,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
         if (closed) {
             onComplete();
         } else if (responseHeldBack || routing) {
-            close(Errors.toEnding(requireNonNull(ticket).idleRefusal(), format));
+            close(Errors.toEnding(requireNonNull(ticket).idleRefusal(), format, id));
         }
     }
 
@@ -168,7 +174,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
                 step.run();
             }
         } catch (IOException | RuntimeException e) {
-            close(Errors.toEnding(e, format));
+            close(Errors.toEnding(e, format, id));
         }
     }
 
@@ -185,6 +191,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
             ticket.touch();
         }
         metrics.closed(startNanos, ending);
+        Errors.log(ending, method.operation(), id);
         if (!cancelled) {
             ending.close(caller);
         }
@@ -205,7 +212,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
         public void onHeaders(Metadata headers) {
             // Before anything has been sent, a call that is not ready is one that gRPC has ended. See Ending.
             if (caller.isReady()) {
-                attempt(() -> caller.sendHeaders(new Metadata()));
+                attempt(() -> caller.sendHeaders(id.toHeaders()));
             } else {
                 onCancel();
             }
@@ -231,7 +238,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
             service = null;
             close(
                     isFromTransport(status, trailers)
-                            ? Errors.toEnding(backend.down(), format)
+                            ? Errors.toEnding(backend.down(), format, id)
                             : new Ending(status, trailers));
         }
 

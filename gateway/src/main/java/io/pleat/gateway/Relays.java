@@ -2,6 +2,8 @@ package io.pleat.gateway;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.protobuf.Descriptors;
+import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.ServerCallHandler;
 import io.grpc.ServerServiceDefinition;
@@ -11,13 +13,14 @@ import io.pleat.service.Admission;
 import io.pleat.service.CallMetrics;
 import io.pleat.service.Operation;
 import io.pleat.service.RawMessages;
+import io.pleat.service.RequestId;
 import io.vertx.core.Vertx;
 import jakarta.inject.Singleton;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Executor;
-import java.util.function.Supplier;
+import java.util.function.Function;
 
 /** Makes the handlers that relay calls. */
 @Singleton
@@ -28,8 +31,10 @@ final class Relays {
     private final Admission admission;
     private final MeterRegistry registry;
     private final Catalog catalog;
+    private final Authentication authentication;
 
-    Relays(Admission admission, MeterRegistry registry, Catalog catalog) {
+    Relays(Admission admission, MeterRegistry registry, Catalog catalog, Authentication authentication) {
+        this.authentication = authentication;
         this.admission = admission;
         this.registry = registry;
         this.catalog = catalog;
@@ -51,7 +56,13 @@ final class Relays {
         Route route = new Route.Fixed(catalog, format);
         return RawMessages.bind(service, rpc -> {
             Operation operation = Operation.of(rpc);
-            return handler(new Method(rpc, operation, metrics(format, operation), Map.of()), () -> route);
+            Descriptors.MethodDescriptor definition = Operation.definitionOf(rpc);
+            return handler(
+                    new Method(rpc, operation, metrics(format, operation), Map.of()),
+                    NamedRoute.suits(definition)
+                            ? headers -> new NamedRoute(
+                                    catalog, authentication.grant(headers).orElseThrow(), definition)
+                            : headers -> route);
         });
     }
 
@@ -64,7 +75,7 @@ final class Relays {
         catalog.all().forEach(backend -> byFormat.put(backend.name(), metrics(backend.name(), operation)));
         return handler(
                 new Method(rpc, operation, metrics(UNROUTED, operation), byFormat),
-                () -> new ContentRoute(catalog, purpose));
+                headers -> new ContentRoute(catalog, purpose));
     }
 
     /** The event loop of the call that is being started. */
@@ -73,9 +84,9 @@ final class Relays {
         return task -> context.runOnContext(unused -> task.run());
     }
 
-    private ServerCallHandler<byte[], byte[]> handler(Method method, Supplier<Route> routes) {
+    private ServerCallHandler<byte[], byte[]> handler(Method method, Function<Metadata, Route> routes) {
         return (call, headers) -> {
-            Relay relay = new Relay(call, method, routes.get(), eventLoop());
+            Relay relay = new Relay(call, method, routes.apply(headers), RequestId.of(headers), eventLoop());
             relay.start(admission);
             return relay;
         };

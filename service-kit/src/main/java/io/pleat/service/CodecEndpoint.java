@@ -44,6 +44,11 @@ public abstract class CodecEndpoint implements BindableService {
                 .build();
     }
 
+    /** Among how many replicas its stored data is divided; 0 if it stores none. */
+    protected int shards() {
+        return 0;
+    }
+
     private void compress(Call<CompressRequest, CompressResponse> call) throws IOException {
         CompressOptions asked = call.peek().getOptions();
         Options options = new Options(Refusal.knownLevel(asked.getLevel()), asked.getBare());
@@ -74,7 +79,9 @@ public abstract class CodecEndpoint implements BindableService {
     private void describe(Call<DescribeRequest, DescribeResponse> call) throws IOException {
         call.peek();
         call.send(DescribeResponse.newBuilder()
-                .addFormats(Messages.toMessage(format.info()).setLimits(endpoints.limits()))
+                .addFormats(Messages.toMessage(format.info())
+                        .setLimits(endpoints.limits())
+                        .setShards(shards()))
                 .build());
     }
 

@@ -71,7 +71,10 @@ public final class Endpoints {
                     ((MethodDescriptor.PrototypeMarshaller<Q>) method.getRequestMarshaller()).getMessagePrototype());
             handlers.put(
                     method.getFullMethodName(),
-                    (call, headers) -> start(call, new Endpoint<>(format, operation, metrics, prototype, handler)));
+                    (call, headers) -> start(
+                            call,
+                            RequestId.of(headers),
+                            new Endpoint<>(format, operation, metrics, prototype, handler)));
             return this;
         }
 
@@ -86,7 +89,7 @@ public final class Endpoints {
             String format, Operation operation, CallMetrics metrics, Q prototype, Handler<Q, R> handler) {}
 
     private <Q extends Message, R extends Message> ServerCall.Listener<byte[]> start(
-            ServerCall<byte[], byte[]> transport, Endpoint<Q, R> endpoint) {
+            ServerCall<byte[], byte[]> transport, RequestId id, Endpoint<Q, R> endpoint) {
         Operation operation = endpoint.operation();
         CallMetrics metrics = endpoint.metrics();
         long startNanos = System.nanoTime();
@@ -95,21 +98,23 @@ public final class Endpoints {
         try {
             pipe = new Pipe(transport, admission, operation);
         } catch (IOException e) {
-            Ending refused = Errors.toEnding(e, endpoint.format());
+            Ending refused = Errors.toEnding(e, endpoint.format(), id);
             metrics.closed(startNanos, refused);
             refused.close(transport);
             return new ServerCall.Listener<>() {};
         }
         Call<Q, R> call = new Call<>(pipe, operation, metrics, endpoint.prototype(), admission.maxStreamBytes());
         (operation.live() ? liveThreads : bulkThreads).execute(() -> {
-            Ending ending = run(endpoint, call);
+            Ending ending = run(endpoint, call, id);
+            Errors.log(ending, operation, id);
             metrics.closed(startNanos, ending);
             pipe.close(ending);
         });
         return pipe;
     }
 
-    private static <Q extends Message, R extends Message> Ending run(Endpoint<Q, R> endpoint, Call<Q, R> call) {
+    private static <Q extends Message, R extends Message> Ending run(
+            Endpoint<Q, R> endpoint, Call<Q, R> call, RequestId id) {
         try {
             try {
                 endpoint.handler().handle(call);
@@ -121,7 +126,7 @@ public final class Endpoints {
             call.flush();
             return new Ending(Status.OK, call.trailers());
         } catch (IOException | RuntimeException | Error e) {
-            return Errors.toEnding(e, endpoint.format());
+            return Errors.toEnding(e, endpoint.format(), id);
         }
     }
 

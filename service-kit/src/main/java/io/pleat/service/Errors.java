@@ -33,8 +33,9 @@ public final class Errors {
     private Errors() {}
 
     /** The error that a caller gets; {@code format} is empty if the call has not been routed. */
-    public static Ending toEnding(Throwable thrown, String format) {
-        ErrorInfo.Builder info = ErrorInfo.newBuilder().setDomain(Protocol.ERROR_DOMAIN);
+    public static Ending toEnding(Throwable thrown, String format, RequestId id) {
+        ErrorInfo.Builder info =
+                ErrorInfo.newBuilder().setDomain(Protocol.ERROR_DOMAIN).putMetadata("request_id", id.text());
         if (!format.isEmpty()) {
             info.putMetadata("format", format);
         }
@@ -48,7 +49,7 @@ public final class Errors {
             info.setReason(refusal.reason().name());
         } else {
             // Its text may name the server's files, so only the log gets it.
-            LOG.error("a call failed", thrown);
+            LOG.error("request " + id.text() + " failed", thrown);
             code = Status.Code.INTERNAL;
             info.setReason(Refusal.Reason.INTERNAL.name());
             message = "the server failed; its log has the cause";
@@ -59,6 +60,13 @@ public final class Errors {
                 .addDetails(Any.pack(info.build()))
                 .build());
         return new Ending(error.getStatus(), requireNonNull(error.getTrailers()));
+    }
+
+    /** Notes a call that failed. Its message may quote the caller's data, so that is left out. */
+    public static void log(Ending ending, Operation operation, RequestId id) {
+        if (!ending.status().isOk()) {
+            LOG.infof("request %s: %s ended with %s", id.text(), operation.name(), reasonOf(ending));
+        }
     }
 
     /** The reason for a metric's label: one of Pleat's own, or else the status code. Never the caller's text. */

@@ -25,11 +25,17 @@ final class Lifecycle {
     }
 
     /** Quarkus cuts gRPC streams as soon as this returns, whatever its own shutdown timeout says. */
-    void drain(@Observes ShutdownDelayInitiatedEvent shutdown, Admission admission, GrpcHealthStorage health)
+    void drain(
+            @Observes ShutdownDelayInitiatedEvent shutdown,
+            Admission admission,
+            GrpcHealthStorage health,
+            Limits limits)
             throws InterruptedException {
         for (String service : List.copyOf(health.getStatuses().keySet())) {
             health.setStatus(service, ServingStatus.NOT_SERVING);
         }
+        // Calls that were sent before the sender heard of it are still taken.
+        Thread.sleep(limits.notice().toMillis());
         int left = admission.drain();
         if (left > 0) {
             LOG.warnf("cutting %d calls that outlasted the drain limit", left);

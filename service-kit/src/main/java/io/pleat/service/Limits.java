@@ -31,4 +31,8 @@ public interface Limits {
     /** How long open calls may go on after SIGTERM. */
     @WithDefault("30s")
     Duration drain();
+
+    /** How long new calls are still taken after SIGTERM, while the server reports itself not ready. */
+    @WithDefault("2s")
+    Duration notice();
 }

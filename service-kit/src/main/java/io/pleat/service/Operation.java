@@ -21,13 +21,16 @@ import java.util.Locale;
  */
 public record Operation(String name, boolean live, long requestData, long responseData) {
     public static Operation of(MethodDescriptor<?, ?> method) {
-        Descriptors.MethodDescriptor rpc =
-                ((ProtoMethodDescriptorSupplier) requireNonNull(method.getSchemaDescriptor())).getMethodDescriptor();
+        Descriptors.MethodDescriptor rpc = definitionOf(method);
         return new Operation(
                 rpc.getName().replaceAll("(?<=.)[A-Z]", "_$0").toLowerCase(Locale.ROOT),
                 rpc.getOptions().getExtension(CodecProto.live),
                 dataFields(rpc.getInputType()),
                 dataFields(rpc.getOutputType()));
+    }
+
+    public static Descriptors.MethodDescriptor definitionOf(MethodDescriptor<?, ?> method) {
+        return ((ProtoMethodDescriptorSupplier) requireNonNull(method.getSchemaDescriptor())).getMethodDescriptor();
     }
 
     /** The payload of a serialized request: its data, or all of it if its type has no such field. */

@@ -13,6 +13,8 @@ public final class Refusal extends IOException {
     /** Their names are the reasons in errors and metrics. */
     public enum Reason {
         BAD_REQUEST(Status.Code.INVALID_ARGUMENT),
+        BAD_TOKEN(Status.Code.UNAUTHENTICATED),
+        FORBIDDEN(Status.Code.PERMISSION_DENIED),
         IDLE(Status.Code.DEADLINE_EXCEEDED),
         SERVICE_DOWN(Status.Code.UNAVAILABLE),
         SHUTTING_DOWN(Status.Code.UNAVAILABLE),

@@ -42,23 +42,33 @@ public final class Node implements AutoCloseable {
     private static final AtomicInteger NEXT_PORT =
             new AtomicInteger(ThreadLocalRandom.current().nextInt(10_000, 18_000));
 
+    private final String host;
     private final int port;
+    private final int httpPort = freePorts(1);
+    private final File log;
     private final ProcessBuilder builder;
     private final ManagedChannel channel;
     private @Nullable Process process;
 
     /** Prepares a module's server. {@code options} go to its JVM. */
     public Node(String module, List<String> options) {
-        port = freePorts(2);
+        this(module, "127.0.0.1", freePorts(1), options);
+    }
+
+    /** The same on a given port, which replicas on different loopback addresses share. */
+    public Node(String module, String host, int port, List<String> options) {
+        this.host = host;
+        this.port = port;
         List<String> command = new ArrayList<>(List.of(JAVA, "-XX:+UseSerialGC"));
         command.addAll(options);
         command.addAll(List.of(
                 "-Dquarkus.grpc.server.port=" + port,
-                "-Dquarkus.http.port=" + (port + 1),
+                "-Dquarkus.grpc.server.host=" + host,
+                "-Dquarkus.http.port=" + httpPort,
                 "-Dpleat.parent-pid=" + ProcessHandle.current().pid(),
                 "-jar",
                 ROOT.resolve(module + "/target/quarkus-app/quarkus-run.jar").toString()));
-        File log = ROOT.resolve("system-tests/target/" + module + "-" + port + ".log")
+        log = ROOT.resolve("system-tests/target/" + module + "-" + httpPort + ".log")
                 .toFile();
         builder = new ProcessBuilder(command)
                 .redirectErrorStream(true)
@@ -102,7 +112,7 @@ public final class Node implements AutoCloseable {
     /** Starts the servers side by side, and returns when all are ready. */
     public static void start(Node... nodes) throws IOException {
         for (Node node : nodes) {
-            node.process = node.builder.start();
+            node.launch();
         }
         for (Node node : nodes) {
             Await.until("readiness of " + node.builder.command(), () -> node.status("/q/health/ready") == 200);
@@ -111,7 +121,17 @@ public final class Node implements AutoCloseable {
     }
 
     public String address() {
-        return "127.0.0.1:" + port;
+        return host + ":" + port;
+    }
+
+    public String log() throws IOException {
+        return Files.readString(log.toPath());
+    }
+
+    /** Starts it without waiting. */
+    public Process launch() throws IOException {
+        process = builder.start();
+        return process;
     }
 
     public ManagedChannel channel() {
@@ -125,14 +145,14 @@ public final class Node implements AutoCloseable {
     /** The HTTP status of a page, or 0 if nothing answers. */
     public int status(String path) {
         try {
-            return get(port + 1, path).statusCode();
+            return get(httpPort, path).statusCode();
         } catch (UncheckedIOException e) {
             return 0;
         }
     }
 
     public double metric(String name, String... labels) {
-        return metric(port + 1, name, labels);
+        return metric(httpPort, name, labels);
     }
 
     /** The sum of a metric's series that have all these labels, each written as {@code name=value}. */

@@ -21,7 +21,8 @@ import org.junit.jupiter.api.Test;
 
 /** Servers that come, go and wait. */
 class LifecycleIT {
-    private static final List<String> OPTIONS = List.of("-Xmx128m", "-Dpleat.limits.idle=2s");
+    private static final List<String> OPTIONS =
+            List.of("-Xmx128m", "-Dpleat.limits.idle=2s", "-Dpleat.limits.notice=0s");
     private static final byte[] LOG = Data.join(Data.logLines(1, 100));
 
     private Node service;

@@ -8,17 +8,19 @@ import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes records as they are given: each is compressed or encrypted if its flags say so. There are no checksums; for
+ * Writes records as they are given: each is compressed if its flags say so, and encrypted if there is a key. There are no checksums; for
  * those see {@link DurableStream}. Not thread-safe.
  */
 public final class RecordWriter implements Closeable {
     private final OutputStream out;
     private final RecordCodec codec;
+    private final int addedFlags;
     private long lsn;
 
     /** Closing the writer leaves {@code out} open. */
     public RecordWriter(OutputStream out, StreamKind kind, @Nullable Key key, Workspace workspace) {
         this.out = out;
+        this.addedFlags = key == null ? 0 : Header.ENCRYPTED;
         this.codec = new RecordCodec(kind, key, workspace);
     }
 
@@ -34,7 +36,11 @@ public final class RecordWriter implements Closeable {
         Header header = new Header(record.type(), record.flags(), 0, record.timestampNs(), record.prevLsn());
         long number = lsn + (header.takesLsn() ? 1 : 0);
         try {
-            byte[] stored = codec.encode(record, number, false);
+            byte[] stored = codec.encode(
+                    new SpriteRecord(
+                            number, record.flags() | addedFlags, record.timestampNs(), record.prevLsn(), record.body()),
+                    number,
+                    false);
             codec.learn(header, number, record.body());
             out.write(stored);
         } catch (FormatException e) {

@@ -8,7 +8,15 @@ import io.quarkus.grpc.GrpcService;
 /** The common Codec service. */
 @GrpcService
 final class SpritefsCodec extends CodecEndpoint {
-    SpritefsCodec(Endpoints endpoints) {
+    private final StorageSettings settings;
+
+    SpritefsCodec(Endpoints endpoints, StorageSettings settings) {
         super(new SpritefsFormat(), endpoints);
+        this.settings = settings;
+    }
+
+    @Override
+    protected int shards() {
+        return settings.shards();
     }
 }

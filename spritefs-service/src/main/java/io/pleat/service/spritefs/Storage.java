@@ -27,10 +27,12 @@ final class Storage {
     private static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9._-]{0,99}");
 
     private final StorageSettings settings;
+    private final Shard shard;
     private final Shelf<DurableStream> streams;
     private final Shelf<Repository> repositories;
 
-    Storage(StorageSettings settings, Admission admission) {
+    Storage(StorageSettings settings, Shard shard, Admission admission) {
+        this.shard = shard;
         this.settings = settings;
         this.streams = new Shelf<>(admission, DurableStream::isBroken);
         this.repositories = new Shelf<>(admission, Repository::isBroken);
@@ -80,6 +82,7 @@ final class Storage {
                     Refusal.Reason.BAD_REQUEST,
                     "a name is up to 100 lower-case letters, digits, dots, dashes and underscores, and begins with a letter or digit");
         }
+        shard.requireOwned(name);
         return settings.data().resolve(section).resolve(name);
     }
 

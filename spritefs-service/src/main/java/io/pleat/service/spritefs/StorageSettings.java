@@ -22,4 +22,12 @@ public interface StorageSettings {
     /** Whether to refuse a name that has no key. */
     @WithDefault("false")
     boolean requireKey();
+
+    /** Among how many replicas the names are divided. It cannot change once there is data. */
+    @WithDefault("1")
+    int shards();
+
+    /** Which of them this is. */
+    @WithDefault("0")
+    int shard();
 }

@@ -1,0 +1,46 @@
+package io.pleat.cli;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pleat.core.testing.Data;
+import java.io.IOException;
+import java.nio.file.Files;
+import org.junit.jupiter.api.Test;
+
+class SpritefsCommandTest extends CliTest {
+    @Test
+    void loadsWhatItDumpedAndEncryptsWithAKey() throws IOException {
+        put("in.hist", Data.vector("spritefs", "sample.hist"));
+        byte[] lines =
+                put("lines.jsonl", pleat("spritefs dump @in.hist").succeeds().out());
+        pleat("spritefs load @lines.jsonl -o @out.hist").succeeds();
+        assertThat(pleat("spritefs dump @out.hist").succeeds().out()).isEqualTo(lines);
+        put("key", Data.random(1, 32));
+        put("other", Data.random(2, 32));
+        pleat("spritefs load @lines.jsonl -o @sealed.hist --key @key").succeeds();
+        assertThat(Files.readString(file("sealed.hist"), ISO_8859_1)).doesNotContain("example.org");
+        assertThat(pleat("spritefs dump @sealed.hist --key @key").succeeds().text())
+                .contains("example.org");
+        pleat("spritefs dump @sealed.hist --key @other").fails(1, "key");
+    }
+
+    @Test
+    void commitsListsChecksOutAndRepairs() throws IOException {
+        Files.createDirectory(file("work"));
+        byte[] first = put("work/a", Data.random(1, 3000));
+        String commit =
+                pleat("spritefs commit @repo @work -m first").succeeds().text().strip();
+        put("work/a", Data.random(2, 3000));
+        pleat("spritefs commit @repo @work -m second").succeeds();
+        assertThat(pleat("spritefs log @repo").succeeds().text()).containsSubsequence("second", "first");
+        Files.delete(file("repo/mirror-2/history.stream"));
+        assertThat(pleat("spritefs verify @repo").status()).isEqualTo(1);
+        pleat("spritefs verify @repo --repair").succeeds();
+        pleat("spritefs verify @repo").succeeds();
+        pleat("spritefs checkout @repo " + commit + " @out").succeeds();
+        assertThat(file("out/a")).hasBinaryContent(first);
+        pleat("spritefs checkout @repo nowhere @none").fails(1, "nowhere");
+        assertThat(file("none")).doesNotExist();
+    }
+}

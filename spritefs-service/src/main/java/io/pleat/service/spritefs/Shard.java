@@ -1,0 +1,57 @@
+package io.pleat.service.spritefs;
+
+import io.pleat.core.internal.FileRanges;
+import io.pleat.service.Refusal;
+import io.pleat.service.Shards;
+import io.quarkus.runtime.Startup;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+
+/** This replica's share of the names. Its volume remembers it, because under another the repositories would seem empty. */
+@Startup
+@Singleton
+final class Shard {
+    private static final String ALONE = "0 of 1";
+
+    private final int index;
+    private final int count;
+
+    Shard(StorageSettings settings) throws IOException {
+        this.index = settings.shard();
+        this.count = settings.shards();
+        if (index < 0 || count < 1) {
+            throw new IOException("pleat.spritefs.shard counts from 0, and pleat.spritefs.shards from 1");
+        }
+        String configured = index + " of " + count;
+        Path file = settings.data().resolve("shard");
+        String stored = Files.exists(file) ? Files.readString(file).strip() : holdsData(settings.data()) ? ALONE : "";
+        if (!stored.isEmpty() && !stored.equals(configured)) {
+            throw new IOException("this volume is shard " + stored + ", and cannot serve as shard " + configured);
+        }
+        if (stored.isEmpty() && !configured.equals(ALONE) && index < count) {
+            Files.createDirectories(settings.data());
+            Files.writeString(
+                    file,
+                    configured + "\n",
+                    StandardOpenOption.CREATE,
+                    StandardOpenOption.WRITE,
+                    StandardOpenOption.SYNC);
+            FileRanges.syncFolder(settings.data());
+        }
+    }
+
+    void requireOwned(String name) throws Refusal {
+        int owner = Shards.owner(name, count);
+        if (owner != index) {
+            throw new Refusal(
+                    Refusal.Reason.SERVICE_DOWN, name + " belongs to shard " + owner + ", and this is shard " + index);
+        }
+    }
+
+    private static boolean holdsData(Path data) {
+        return Files.exists(data.resolve("streams")) || Files.exists(data.resolve("repositories"));
+    }
+}

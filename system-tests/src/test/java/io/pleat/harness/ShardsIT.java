@@ -1,0 +1,75 @@
+package io.pleat.harness;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.grpc.Status.Code;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ShardsIT {
+    private static final List<String> NAMES = List.of("alpha", "beta", "gamma", "delta", "epsilon", "zeta");
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void noChangeInReplicasShowsAnEmptyRepository() throws Exception {
+        try (Node first = shard(0, 2);
+                Node second = shard(1, 2);
+                Node gateway = gateway(first, second);
+                Node misconfigured = gateway(first, second, second)) {
+            Node.start(first, second, gateway, misconfigured);
+            Await.until("the shards", () -> gateway.metric("pleat_backend_up") == 1);
+            for (String name : NAMES) {
+                try (Editor editor = new Editor(gateway.channel(), name)) {
+                    editor.begin("editor");
+                    editor.write("f", name);
+                    editor.commit();
+                }
+                Api.fails(Code.UNAVAILABLE, "SERVICE_DOWN", () -> Editor.read(misconfigured.channel(), name, "f"));
+            }
+            assertThat(stored(0)).isNotEmpty().doesNotContainAnyElementsOf(stored(1));
+            second.kill();
+            for (String name : stored(0)) {
+                assertThat(Editor.read(gateway.channel(), name, "f")).isEqualTo(name);
+            }
+            assertThat(stored(1)).isNotEmpty().allSatisfy(name -> {
+                Api.fails(Code.UNAVAILABLE, "SERVICE_DOWN", () -> Editor.read(gateway.channel(), name, "f"));
+                Api.fails(Code.UNAVAILABLE, "SERVICE_DOWN", () -> Editor.read(first.channel(), name, "f"));
+            });
+        }
+        try (Node resized = shard(1, 3)) {
+            assertThat(resized.launch().waitFor(45, TimeUnit.SECONDS)).isTrue();
+            assertThat(resized.log()).contains("this volume is shard 1 of 2");
+        }
+    }
+
+    private List<String> stored(int shard) {
+        return List.of(folder.resolve(shard + "/repositories").toFile().list());
+    }
+
+    private Node shard(int index, int count) {
+        return new Node(
+                "spritefs-service",
+                List.of(
+                        "-Xmx256m",
+                        "-XX:TieredStopAtLevel=1",
+                        "-Dpleat.spritefs.data=" + folder.resolve("" + index),
+                        "-Dpleat.spritefs.shard=" + index,
+                        "-Dpleat.spritefs.shards=" + count));
+    }
+
+    private static Node gateway(Node... shards) throws IOException {
+        String targets = Stream.of(shards).map(Node::address).collect(Collectors.joining(","));
+        return Node.gateway(
+                Map.of("spritefs", shards[0].address()),
+                List.of("-Xmx128m", "-XX:TieredStopAtLevel=1", "-Dpleat.gateway.shards=" + targets));
+    }
+}
