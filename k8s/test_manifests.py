@@ -75,7 +75,7 @@ class Manifests(unittest.TestCase):
     def test_the_grace_period_outlasts_the_drain(self) -> None:
         for server in SERVERS:
             pause = container(server)["lifecycle"]["preStop"]["sleep"]["seconds"]
-            drain = int(env(server)["PLEAT_LIMITS_DRAIN"].removesuffix("s"))
+            drain = sum(int(env(server)[f"PLEAT_LIMITS_{part}"].removesuffix("s")) for part in ("NOTICE", "DRAIN"))
             self.assertGreater(template(server)["spec"]["terminationGracePeriodSeconds"], pause + drain, server)
 
     def test_every_server_is_confined_and_probed(self) -> None:

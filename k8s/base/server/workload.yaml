@@ -11,7 +11,7 @@ spec:
       automountServiceAccountToken: false
       # The links would be variables named PLEAT_*, which a server reads as settings.
       enableServiceLinks: false
-      # The pause before SIGTERM, the drain, and ten seconds to exit.
+      # The pause before SIGTERM, the notice, the drain, and time to exit.
       terminationGracePeriodSeconds: 50
       securityContext:
         runAsNonRoot: true
@@ -35,6 +35,8 @@ spec:
           env:
             - name: PLEAT_LIMITS_MAX_STREAMS
               value: "256"
+            - name: PLEAT_LIMITS_NOTICE
+              value: 2s
             - name: PLEAT_LIMITS_DRAIN
               value: 30s
           resources:
