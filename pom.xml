@@ -94,7 +94,7 @@
             <systemPropertyVariables>
               <pleat.root>${maven.multiModuleProjectDirectory}</pleat.root>
               <pleat.corpus>${pleat.corpus}</pleat.corpus>
-              <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
+              <junit.jupiter.execution.timeout.default>90s</junit.jupiter.execution.timeout.default>
             </systemPropertyVariables>
           </configuration>
         </plugin>
@@ -103,9 +103,11 @@
           <version>3.5.4</version>
           <configuration>
             <systemPropertyVariables>
+              <pleat.native>${quarkus.native.enabled}</pleat.native>
+              <pleat.version>${project.version}</pleat.version>
               <pleat.root>${maven.multiModuleProjectDirectory}</pleat.root>
               <pleat.corpus>${pleat.corpus}</pleat.corpus>
-              <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
+              <junit.jupiter.execution.timeout.default>90s</junit.jupiter.execution.timeout.default>
             </systemPropertyVariables>
           </configuration>
           <executions>
@@ -186,6 +188,14 @@
       </properties>
     </profile>
 
+    <!-- A binary for each server, which the system tests then run. It needs GraalVM. -->
+    <profile>
+      <id>native</id>
+      <properties>
+        <quarkus.native.enabled>true</quarkus.native.enabled>
+      </properties>
+    </profile>
+
     <!-- Every other build: tests, formatter, linter and null checker. -->
     <profile>
       <id>checked</id>
@@ -195,6 +205,7 @@
         </property>
       </activation>
       <modules>
+        <module>dist</module>
         <module>system-tests</module>
         <module>bench</module>
       </modules>

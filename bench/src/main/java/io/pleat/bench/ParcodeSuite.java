@@ -96,7 +96,7 @@ final class ParcodeSuite implements Main.Suite {
 
     private static Path writeLargeTable() throws IOException {
         Path json = FOLDER.resolve("large.json");
-        int rows = 10 * ParcodeBenchmark.ROWS;
+        int rows = 11 * ParcodeBenchmark.ROWS;
         try (Writer out = Files.newBufferedWriter(json)) {
             for (int id = 0; id < rows; id++) {
                 out.write((id == 0 ? "{\"rows\":[" : ",") + "{\"id\":" + id + ",\"name\":\"row-" + id + "\",\"score\":"

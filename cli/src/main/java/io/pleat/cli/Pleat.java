@@ -8,6 +8,7 @@ import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -32,18 +33,23 @@ public final class Pleat {
 
     static int run(Shell shell, String... args) {
         System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
-        CommandLine line = new CommandLine(new Pleat());
-        // Reading a command's annotations is slow, so only the one that is named is loaded.
-        Map<String, Job> commands = commands();
-        Job named = args.length == 0 ? null : commands.get(args[0]);
-        (named == null ? commands.values() : List.of(named)).forEach(line::addSubcommand);
-        return line.setOut(new PrintWriter(new OutputStreamWriter(shell.out(), UTF_8)))
+        return commandLine(args.length == 0 ? null : args[0])
+                .setOut(new PrintWriter(new OutputStreamWriter(shell.out(), UTF_8)))
                 .setErr(new PrintWriter(new OutputStreamWriter(shell.err(), UTF_8), true))
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler((mistake, unused) -> usage(shell, mistake))
                 .setExecutionStrategy(parsed -> execute(shell, parsed))
                 .execute(args);
+    }
+
+    /** Reading a command's annotations is slow, so if one is named only that is loaded. */
+    static CommandLine commandLine(@Nullable String name) {
+        CommandLine line = new CommandLine(new Pleat());
+        Map<String, Job> commands = commands();
+        Job named = commands.get(name);
+        (named == null ? commands.values() : List.of(named)).forEach(line::addSubcommand);
+        return line;
     }
 
     private static Map<String, Job> commands() {
@@ -58,6 +64,7 @@ public final class Pleat {
         commands.put("dedup", new DedupCommand());
         commands.put("parcode", new ParcodeCommand());
         commands.put("spritefs", new SpritefsCommand());
+        commands.put("completion", new CompletionCommand());
         return commands;
     }
 

@@ -114,4 +114,10 @@ class CodecCommandsTest extends CliTest {
                 .startsWith("{\"format\":\"logstream\",")
                 .contains("\"plain_bytes\":" + log.length + ",");
     }
+
+    @Test
+    void completionKnowsEveryCommandAndFlag() {
+        assertThat(pleat("completion").succeeds().text())
+                .contains("complete -F", "savestream", "checkout", "--token-file");
+    }
 }

@@ -7,6 +7,8 @@ import io.pleat.core.testing.Data;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ParcodeCommandTest extends CliTest {
     @Test
@@ -52,5 +54,20 @@ class ParcodeCommandTest extends CliTest {
         assertThat(pleat("inspect @table.par").succeeds().text()).containsPattern("chunks +5");
         pleat("decompress @table.par").fails(1, "schema");
         pleat("parcode decode @table.par --schema @schema.rs --root Tabel").fails(1, "schema.rs", "Tabel");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "struct A(chrono::Duration);",
+                "use chrono::{Utc, Duration}; struct A(Duration);",
+                "use ::chrono::Duration; struct A(Duration);"
+            })
+    void refusesAnotherCratesTypeOfAStandardName(String schema) throws IOException {
+        put("a.json", "{\"secs\":1,\"nanos\":2}".getBytes(UTF_8));
+        put("a.rs", schema.getBytes(UTF_8));
+        pleat("parcode encode @a.json -o @a.par --schema @a.rs --root A").fails(1, "line 1", "chrono::Duration");
+        put("a.rs", "use std::time; struct A(time::Duration);".getBytes(UTF_8));
+        pleat("parcode encode @a.json -o @a.par --schema @a.rs --root A").succeeds();
     }
 }

@@ -22,7 +22,11 @@ public final class Calls {
     private Calls() {}
 
     public static <Q, R> BlockingClientCall<Q, R> open(Channel channel, MethodDescriptor<Q, R> method) {
-        return ClientCalls.blockingBidiStreamingCall(channel, method, CallOptions.DEFAULT);
+        // A call that sends one request is never ready for a blocking write, and on the wire there is no difference.
+        MethodDescriptor<Q, R> streaming = method.toBuilder()
+                .setType(MethodDescriptor.MethodType.BIDI_STREAMING)
+                .build();
+        return ClientCalls.blockingBidiStreamingCall(channel, streaming, CallOptions.DEFAULT);
     }
 
     /** Sends requests on another thread, and ends them, unless the call ends first. */

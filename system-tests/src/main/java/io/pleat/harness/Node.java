@@ -68,6 +68,14 @@ public final class Node implements AutoCloseable {
                 "-Dpleat.parent-pid=" + ProcessHandle.current().pid(),
                 "-jar",
                 ROOT.resolve(module + "/target/quarkus-app/quarkus-run.jar").toString()));
+        if (Boolean.getBoolean("pleat.native")) {
+            command.removeIf(word -> word.startsWith("-XX:") || word.endsWith("jar"));
+            command.set(
+                    0,
+                    ROOT.resolve(module + "/target/pleat-" + module + "-" + System.getProperty("pleat.version")
+                                    + "-runner")
+                            .toString());
+        }
         log = ROOT.resolve("system-tests/target/" + module + "-" + httpPort + ".log")
                 .toFile();
         builder = new ProcessBuilder(command)

@@ -23,7 +23,16 @@ final class Payloads {
 
     /** Loaded on first use, because that unpacks a native library. */
     private static final class Lz4 {
-        static final LZ4Factory FACTORY = LZ4Factory.fastestInstance();
+        static final LZ4Factory FACTORY = load();
+
+        /** {@code fastestInstance} alone passes over the native library under any class loader but the system's. */
+        private static LZ4Factory load() {
+            try {
+                return LZ4Factory.nativeInstance();
+            } catch (AssertionError | LinkageError unavailable) {
+                return LZ4Factory.fastestJavaInstance();
+            }
+        }
     }
 
     static byte[] compress(byte[] raw, Compression method, Level level) {

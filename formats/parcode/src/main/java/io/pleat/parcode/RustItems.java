@@ -17,7 +17,7 @@ final class RustItems {
     final Map<String, Integer> handWritten = new HashMap<>();
 
     /**
-     * A type as written. A path is its last segment. The names {@link #TUPLE}, {@link #ARRAY}, {@link #SLICE} and {@link
+     * A type as written. A path is as {@link RustImports} names it. The names {@link #TUPLE}, {@link #ARRAY}, {@link #SLICE} and {@link
      * #UNKNOWN} stand for the other forms; an array's second argument is named for its length.
      */
     record Use(String name, List<Use> arguments, int line) {

@@ -19,11 +19,13 @@ final class RustParser {
 
     private final List<Token> tokens;
     private final RustItems items = new RustItems();
+    private final RustImports imports;
     private int at;
     private int depth;
 
     RustParser(List<Token> tokens) {
         this.tokens = tokens;
+        this.imports = new RustImports(tokens);
     }
 
     RustItems parseFile() throws FormatException {
@@ -38,7 +40,8 @@ final class RustParser {
         if (peek().kind() != Kind.END || type.name().equals(Use.UNKNOWN)) {
             throw Schema.error(0, "it must be one type, such as World or Vec<u64>");
         }
-        return type;
+        // The file's modules are not known here, so this path's first segment cannot be judged.
+        return new Use(type.name().replaceFirst(".*::", ""), type.arguments(), type.line());
     }
 
     /** A module's items count as the file's, so its braces are passed over one by one. */
@@ -166,15 +169,17 @@ final class RustParser {
     /** Anything that is more than a path, such as {@code dyn Trait} or {@code fn(u8)}, is unknown. */
     private Use path(int line) throws FormatException {
         accept("::");
-        String name = Use.UNKNOWN;
+        List<String> segments = new ArrayList<>();
         List<Use> arguments = List.of();
         for (boolean more = true; more && peek().kind() == Kind.WORD; more = accept("::")) {
-            name = next().text();
+            segments.add(next().text());
             arguments = accept("<") ? types(">") : List.of();
         }
         int end = at;
         skipUntil(",", ">", ")", "]", "}", ";");
-        return at == end ? new Use(name, arguments, line) : new Use(Use.UNKNOWN, List.of(), line);
+        return at == end && !segments.isEmpty()
+                ? new Use(imports.nameOf(segments), arguments, line)
+                : new Use(Use.UNKNOWN, List.of(), line);
     }
 
     private List<Use> types(String close) throws FormatException {

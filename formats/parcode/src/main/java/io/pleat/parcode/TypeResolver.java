@@ -3,6 +3,7 @@ package io.pleat.parcode;
 import static java.util.Objects.requireNonNull;
 
 import io.pleat.core.FormatException;
+import io.pleat.core.internal.Printable;
 import io.pleat.parcode.RustItems.Definition;
 import io.pleat.parcode.RustItems.Member;
 import io.pleat.parcode.RustItems.Shape;
@@ -17,6 +18,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -141,8 +143,10 @@ final class TypeResolver {
                         use.line(),
                         name.equals(Use.UNKNOWN)
                                 ? "cannot honour a type that is not a name, a tuple or an array"
-                                : "cannot honour the type " + name + ": it is not defined in this file, or not with "
-                                        + arguments.size() + " arguments");
+                                : "cannot honour the type " + name + ": it is neither a standard type with "
+                                        + arguments.size() + " arguments nor one that this file defines: "
+                                        + Printable.brief(
+                                                String.join(", ", new TreeSet<>(items.definitions.keySet())), 100));
         };
     }
 

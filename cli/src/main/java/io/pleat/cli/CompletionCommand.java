@@ -1,0 +1,19 @@
+package io.pleat.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import picocli.AutoComplete;
+import picocli.CommandLine.Command;
+
+@Command(
+        name = "completion",
+        description = "Print a completion script for bash and zsh.",
+        footer = {"%nExample:", "  source <(pleat completion)"})
+final class CompletionCommand implements Job {
+    @Override
+    public void run(Shell shell) throws IOException {
+        shell.out().write(AutoComplete.bash("pleat", Pleat.commandLine(null)).getBytes(UTF_8));
+        shell.out().flush();
+    }
+}

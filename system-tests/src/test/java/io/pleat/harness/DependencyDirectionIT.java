@@ -1,0 +1,55 @@
+package io.pleat.harness;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+
+/** Reads the poms: every module depends only on those below it, and the libraries on no server framework. */
+class DependencyDirectionIT {
+    private static final Pattern DEPENDENCY =
+            Pattern.compile("<dependency>\\s*<groupId>(.*?)</groupId>\\s*<artifactId>(.*?)</artifactId>");
+    private static final String FORMATS = "logstream|savestream|dedup|parcode|spritefs";
+
+    @Test
+    void aLibraryKnowsOnlyCore() throws IOException {
+        assertThat(dependencies("formats/core")).noneMatch(name -> name.matches("io\\.(pleat|quarkus|grpc).*"));
+        for (String format : FORMATS.split("\\|", -1)) {
+            assertThat(dependencies("formats/" + format)).noneMatch(name -> name.matches("io\\.(quarkus|grpc).*"));
+            mayUse("formats/" + format, "core");
+            mayUse(format + "-service", "core|proto|service-kit|" + format);
+        }
+    }
+
+    @Test
+    void theSharedLayersAndTheGatewayKnowNoFormat() throws IOException {
+        mayUse("proto", "core");
+        mayUse("service-kit", "core|proto");
+        mayUse("gateway", "core|proto|service-kit");
+    }
+
+    @Test
+    void theCommandLineKnowsNoServer() throws IOException {
+        mayUse("cli", "core|proto|" + FORMATS);
+        assertThat(dependencies("cli")).noneMatch(name -> name.startsWith("io.quarkus"));
+    }
+
+    private static void mayUse(String module, String allowed) throws IOException {
+        assertThat(dependencies(module))
+                .as(module)
+                .filteredOn(name -> name.startsWith("io.pleat:"))
+                .isNotEmpty()
+                .allMatch(name -> name.matches("io.pleat:pleat-(" + allowed + ")"));
+    }
+
+    private static List<String> dependencies(String module) throws IOException {
+        return DEPENDENCY
+                .matcher(Files.readString(Node.ROOT.resolve(module + "/pom.xml")))
+                .results()
+                .map(found -> found.group(1) + ":" + found.group(2))
+                .toList();
+    }
+}
