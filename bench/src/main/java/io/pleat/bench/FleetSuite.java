@@ -43,7 +43,8 @@ final class FleetSuite implements Main.Suite {
         List<CompressRequest> text = ShortCalls.requests("text/plain", logs.toByteArray());
         Path hosts = Files.writeString(Workloads.scratch().resolve("hosts"), "127.0.0.1 logstream\n");
         int port = Node.freePorts(1);
-        List<String> named = Stream.concat(OPTIONS.stream(), Stream.of("-Djdk.net.hosts.file=" + hosts))
+        List<String> named = Stream.concat(
+                        OPTIONS.stream(), Stream.of("-Djdk.net.hosts.file=" + hosts, "-Dsun.net.inetaddr.ttl=1"))
                 .toList();
         try (Node first = new Node("logstream-service", "127.0.0.1", port, OPTIONS);
                 Node second = new Node("logstream-service", "127.0.0.2", port, OPTIONS);

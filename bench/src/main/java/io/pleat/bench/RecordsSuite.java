@@ -73,8 +73,8 @@ final class RecordsSuite implements Main.Suite {
     }
 
     private void parse(Results results, byte[] stream, Path folder) throws Exception {
-        Tools.run(
-                List.of("node", Node.ROOT.resolve("interop/kaitai/generate.mjs").toString(), folder.toString()));
+        Tools.run(List.of(
+                "node", Node.ROOT.resolve("interop/kaitai/generate.mjs").toString(), "java", folder.toString()));
         Tools.run(List.of(
                 "javac",
                 "-cp",

@@ -62,9 +62,6 @@ final class Catalog {
 
     @SuppressWarnings("FutureReturnValueIgnored") // The watch ends with its executor.
     void start(@Observes StartupEvent event) {
-        // The JVM would keep an answer for half a minute.
-        java.security.Security.setProperty("networkaddress.cache.ttl", "1");
-        java.security.Security.setProperty("networkaddress.cache.negative.ttl", "1");
         lookUp();
         watcher.scheduleWithFixedDelay(this::lookUp, LOOK_UP_SECONDS, LOOK_UP_SECONDS, TimeUnit.SECONDS);
         watcher.scheduleWithFixedDelay(this::watch, 0, WATCH_MILLIS, TimeUnit.MILLISECONDS);

@@ -46,6 +46,13 @@ final class Relays {
             Operation operation,
             CallMetrics unrouted,
             Map<String, CallMetrics> byFormat) {
+        Method {
+            // gRPC holds back the headers of a call with one request until that is sent, so it would never be ready.
+            descriptor = descriptor.toBuilder()
+                    .setType(MethodDescriptor.MethodType.BIDI_STREAMING)
+                    .build();
+        }
+
         CallMetrics metrics(String format) {
             return byFormat.getOrDefault(format, unrouted);
         }

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 /** Reads the poms: every module depends only on those below it, and the libraries on no server framework. */
 class DependencyDirectionIT {
     private static final Pattern DEPENDENCY =
-            Pattern.compile("<dependency>\\s*<groupId>(.*?)</groupId>\\s*<artifactId>(.*?)</artifactId>");
+            Pattern.compile("<groupId>(.*?)</groupId>\\s*<artifactId>(.*?)</artifactId>");
     private static final String FORMATS = "logstream|savestream|dedup|parcode|spritefs";
 
     @Test
@@ -47,7 +47,8 @@ class DependencyDirectionIT {
 
     private static List<String> dependencies(String module) throws IOException {
         return DEPENDENCY
-                .matcher(Files.readString(Node.ROOT.resolve(module + "/pom.xml")))
+                .matcher(Files.readString(Node.ROOT.resolve(module + "/pom.xml"))
+                        .replaceAll("(?s)<(parent|build)>.*?</\\1>", ""))
                 .results()
                 .map(found -> found.group(1) + ":" + found.group(2))
                 .toList();

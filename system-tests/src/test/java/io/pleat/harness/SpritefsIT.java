@@ -7,6 +7,7 @@ import io.grpc.Status.Code;
 import io.pleat.core.testing.Data;
 import io.pleat.v1.AppendRecordsRequest;
 import io.pleat.v1.BeginTx;
+import io.pleat.v1.CommitOperation;
 import io.pleat.v1.DecodeRecordsRequest;
 import io.pleat.v1.EncodeRecordsRequest;
 import io.pleat.v1.EncodeRecordsResponse;
@@ -118,6 +119,9 @@ class SpritefsIT {
                             .listUnsaved(unsaved)
                             .hasNext());
             assertThat(second.type("f", version, 0, "y").getErrorReason()).isEmpty();
+            TransactRequest.Builder strict = TransactRequest.newBuilder()
+                    .setCommit(CommitOperation.newBuilder().setAllOrNothing(true));
+            assertThat(second.send(strict).getErrorReason()).isEqualTo("CONFLICT");
             second.commit();
             assertThat(Editor.read(fleet.channel, "notes", "f")).isEqualTo("ya😀b");
             assertThat(Editor.read(

@@ -34,6 +34,8 @@ final class Session implements Closeable {
     /** While a write's pieces are coming, a refusal must end the call, or the rest would be taken for a file. */
     private boolean midWrite;
 
+    private boolean anyRefused;
+
     Session(Call<TransactRequest, TransactResponse> call, String name, Repository repository) {
         this.call = call;
         this.name = name;
@@ -56,6 +58,7 @@ final class Session implements Closeable {
                     transaction = repository.begin(
                             RepositoryEndpoint.orMain(request.getBegin().getBranch()),
                             request.getBegin().getOwner());
+                    anyRefused = false;
                     response.setLsn(transaction.sync());
                 } else {
                     Transaction open = transaction;
@@ -66,6 +69,7 @@ final class Session implements Closeable {
                 if (midWrite || repository.isBroken() || e.reason() == FormatException.Reason.DATA_LOSS) {
                     throw e;
                 }
+                anyRefused = true;
                 response.setErrorReason(e.reason().name()).setErrorMessage(String.valueOf(e.getMessage()));
             }
             call.send(response.build());
@@ -144,6 +148,10 @@ final class Session implements Closeable {
     }
 
     private Hash commit(Transaction open, CommitOperation commit) throws IOException {
+        if (anyRefused && commit.getAllOrNothing()) {
+            throw new FormatException(
+                    FormatException.Reason.CONFLICT, "an earlier operation of the transaction was refused");
+        }
         List<Hash> merged = new ArrayList<>();
         for (String revision : commit.getMergedRevisionsList()) {
             merged.add(repository.resolve(revision));
