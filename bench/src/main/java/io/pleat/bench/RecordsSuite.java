@@ -1,10 +1,7 @@
 package io.pleat.bench;
 
 import static io.pleat.bench.Results.format;
-import static java.util.Objects.requireNonNull;
 
-import io.kaitai.struct.ByteBufferKaitaiStream;
-import io.kaitai.struct.KaitaiStream;
 import io.pleat.core.Level;
 import io.pleat.core.Options;
 import io.pleat.core.Workspace;
@@ -16,7 +13,6 @@ import io.pleat.spritefs.Content;
 import io.pleat.spritefs.DurableStream;
 import io.pleat.spritefs.Hash;
 import io.pleat.spritefs.Person;
-import io.pleat.spritefs.RecordReader;
 import io.pleat.spritefs.RecordWriter;
 import io.pleat.spritefs.SpriteRecord;
 import io.pleat.spritefs.SpritefsFormat;
@@ -24,9 +20,6 @@ import io.pleat.spritefs.StreamKind;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.lang.reflect.Constructor;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,6 +28,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /** SpriteFS records beside the parser that Kaitai generates, and durable appends beside a bare sync. */
@@ -50,7 +44,7 @@ final class RecordsSuite implements Main.Suite {
                 .changes()) {
             keystrokes.add(new Body.IncrementalDelta(hash(random), hash(random), List.of(change), OptionalInt.empty()));
         }
-        parse(results, plain(keystrokes), folder);
+        parse(results, plain(keystrokes));
         append(results, keystrokes.get(0), folder);
         List<Body> sources = new ArrayList<>();
         List<Body> commits = new ArrayList<>();
@@ -72,7 +66,9 @@ final class RecordsSuite implements Main.Suite {
         ratio(results, "keystrokes", keystrokes.subList(0, 20_000), folder);
     }
 
-    private void parse(Results results, byte[] stream, Path folder) throws Exception {
+    private static void parse(Results results, byte[] stream) throws Exception {
+        Path folder = Files.createDirectories(RecordsBenchmark.FOLDER);
+        Files.write(RecordsBenchmark.STREAM, stream);
         Tools.run(List.of(
                 "node", Node.ROOT.resolve("interop/kaitai/generate.mjs").toString(), "java", folder.toString()));
         Tools.run(List.of(
@@ -80,27 +76,14 @@ final class RecordsSuite implements Main.Suite {
                 "-cp",
                 System.getProperty("java.class.path"),
                 folder.resolve("Spritefs.java").toString()));
-        try (URLClassLoader generated =
-                new URLClassLoader(new URL[] {folder.toUri().toURL()})) {
-            Constructor<?> kaitai = generated.loadClass("Spritefs").getConstructor(KaitaiStream.class, boolean.class);
-            double[][] times =
-                    Stopwatch.inTurn(21, () -> kaitai.newInstance(new ByteBufferKaitaiStream(stream), false), () -> {
-                        try (RecordReader reader = new RecordReader(
-                                new ByteArrayInputStream(stream), StreamKind.FORWARD, null, workspace)) {
-                            for (SpriteRecord record; (record = reader.next()) != null; ) {
-                                requireNonNull(record.body());
-                            }
-                        }
-                    });
-            double ours = Stopwatch.median(times[1]);
-            results.add(
-                    "parse",
-                    format(
-                            "%.1f x Kaitai's Java (%.0f MB/s)",
-                            Stopwatch.median(times[0]) / ours, stream.length / ours / 1e6),
-                    "5 x",
-                    "");
-        }
+        Function<String, Double> rate = Tools.jmh(RecordsBenchmark.class);
+        results.add(
+                "parse",
+                format(
+                        "%.1f x Kaitai's Java (%,.0f MB/s)",
+                        rate.apply("pleat") / rate.apply("kaitai"), rate.apply("pleat") * stream.length / 1e6),
+                "5 x",
+                "");
     }
 
     private void append(Results results, Body body, Path folder) throws Exception {

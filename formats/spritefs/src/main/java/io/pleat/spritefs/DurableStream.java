@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * <p>After a write or a sync has failed, everything fails until the stream is opened again. Thread-safe.
  */
 public final class DurableStream implements Closeable {
+    private static final int MOST_YIELDS = 3;
+
     private final BatchLog log;
     private final RecordCodec codec;
     private final SpanReader reader;
@@ -233,6 +236,13 @@ public final class DurableStream implements Closeable {
     private void writeBatch(boolean last) throws IOException {
         syncing = true;
         try {
+            // Writers that the last sync released are about to come back. Letting them in now saves them a whole sync.
+            for (int turn = 0; !last && turn < MOST_YIELDS && lock.hasQueuedThreads(); turn++) {
+                lock.unlock();
+                LockSupport.parkNanos(1);
+                lock.lock();
+            }
+            requireSound();
             long lsn = log.index.lastLsn();
             long end = log.endBatch(last);
             lock.unlock();
