@@ -14,7 +14,14 @@
         <include>k8s/**</include>
         <include>monitoring/**</include>
         <include>containers/**</include>
+        <include>examples/**</include>
+        <include>formats/spritefs/spritefs.ksy</include>
       </includes>
+      <excludes>
+        <exclude>**/target/**</exclude>
+        <exclude>**/node_modules/**</exclude>
+        <exclude>**/__pycache__/**</exclude>
+      </excludes>
     </fileSet>
     <fileSet>
       <directory>../cli/bin</directory>
@@ -31,7 +38,7 @@
     </fileSet>
     <fileSet>
       <directory>../proto/src/main/proto</directory>
-      <outputDirectory>proto</outputDirectory>
+      <outputDirectory>proto/src/main/proto</outputDirectory>
     </fileSet>
     <fileSet>
       <directory>../gateway/target/quarkus-app</directory>

@@ -58,7 +58,7 @@ final class ParcodeSuite implements Main.Suite {
         Path large = writeLargeTable();
         encode(large, Compression.NONE, "large.par");
         results.add("bytes read for one key", bytesForOneKey("pleat.par"), "under 1%", "");
-        results.add("the same with ten times the rows", bytesForOneKey("large.par"), "under 10 x", "");
+        results.add("the same with eleven times the rows", bytesForOneKey("large.par"), "under 10 x", "");
         Path described = FOLDER.resolve("large.par");
         Timing small = Timing.of("rm " + quote(described) + "; PLEAT_OPTS=-Xmx256m " + PLEAT + " parcode encode "
                 + quote(large) + " -o " + quote(described));

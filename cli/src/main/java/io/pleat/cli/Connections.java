@@ -15,6 +15,8 @@ import java.io.InputStream;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -50,8 +52,13 @@ final class Connections {
 
     private static ChannelCredentials trusting(Path ca) throws IOException {
         try (InputStream in = Files.newInputStream(ca)) {
-            return TlsChannelCredentials.newBuilder().trustManager(in).build();
+            if (CertificateFactory.getInstance("X.509").generateCertificates(in).isEmpty()) {
+                throw new CertificateException();
+            }
+        } catch (CertificateException e) {
+            throw new IOException("it holds no PEM certificate", e);
         }
+        return TlsChannelCredentials.newBuilder().trustManager(ca.toFile()).build();
     }
 
     private static String token(Path file) throws IOException {

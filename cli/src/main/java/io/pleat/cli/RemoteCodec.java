@@ -161,9 +161,11 @@ final class RemoteCodec implements Codec {
             cause = cause.getCause();
         }
         String detail = cause == null || cause.getMessage() == null ? description : cause.getMessage();
-        return new Failure(
-                address,
-                "no Pleat gateway answers here: " + detail.lines().findFirst().orElse(""));
+        if (detail.startsWith("not an SSL/TLS record")) {
+            return new Failure(address, "the server does not use TLS");
+        }
+        String line = detail.lines().findFirst().orElse("").replaceFirst("^finishConnect.*?: ", "");
+        return new Failure(address, "no Pleat gateway answers here: " + line);
     }
 
     private Result verified(Summary summary, long bytesIn, long bytesOut, int plainCrc32c) throws Failure {

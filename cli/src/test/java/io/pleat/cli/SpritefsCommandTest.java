@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.pleat.core.testing.Data;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.attribute.PosixFilePermissions;
 import org.junit.jupiter.api.Test;
 
 class SpritefsCommandTest extends CliTest {
@@ -23,6 +24,40 @@ class SpritefsCommandTest extends CliTest {
         assertThat(pleat("spritefs dump @sealed.hist --key @key").succeeds().text())
                 .contains("example.org");
         pleat("spritefs dump @sealed.hist --key @other").fails(1, "key");
+    }
+
+    @Test
+    void aCopyCannotWriteToTheOriginalsMirrorsButAMovedRepositoryCan() throws IOException {
+        Files.createDirectory(file("work"));
+        pleat("spritefs commit @repo @work -m work --mirror @a --mirror @b --mirror @c")
+                .succeeds();
+        Files.createDirectory(file("copy"));
+        for (String name : file("repo").toFile().list()) {
+            Files.copy(file("repo/" + name), file("copy/" + name));
+        }
+        pleat("spritefs commit @copy @work -m work").fails(1, "copied from");
+        Files.move(file("repo"), file("moved"));
+        pleat("spritefs verify @moved").succeeds();
+        pleat("spritefs log @copy").fails(1, "copied from");
+    }
+
+    @Test
+    void aRepositoryIsPrivateTakesNoLateKeyAndNamesAMissingStream() throws IOException {
+        Files.createDirectory(file("work"));
+        put("work/a", Data.random(1, 300));
+        put("key", Data.random(1, 32));
+        pleat("spritefs commit @repo @work -m work").succeeds();
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file("repo/forward.stream"))))
+                .isEqualTo("rw-------");
+        pleat("spritefs commit @repo @work -m work --key @key").fails(1, "not encrypted");
+        byte[] backward = Files.readAllBytes(file("repo/backward.stream"));
+        backward[100] ^= 1;
+        put("repo/backward.stream", backward);
+        pleat("spritefs verify @repo --repair").succeeds();
+        pleat("spritefs verify @repo").succeeds();
+        Files.delete(file("repo/forward.stream"));
+        pleat("spritefs log @repo").fails(1, "forward.stream is missing");
+        assertThat(file("repo/forward.stream")).doesNotExist();
     }
 
     @Test

@@ -54,6 +54,9 @@ public final class DurableStream implements Closeable {
             if (durableLsn > 0 && reader.read(durableLsn).body() instanceof Body.Sealed) {
                 throw RecordCodec.missingKey();
             }
+            if (durableLsn > 0 && key != null && (reader.read(durableLsn).flags() & Header.ENCRYPTED) == 0) {
+                throw new FormatException(Reason.BAD_KEY, "it is not encrypted, and a key cannot be added later");
+            }
         } catch (IOException | RuntimeException e) {
             codec.close();
             log.close();

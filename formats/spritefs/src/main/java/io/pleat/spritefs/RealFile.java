@@ -9,6 +9,8 @@ import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -26,7 +28,7 @@ record RealFile(FileChannel channel, Path path) implements Disk.File {
         }
         try {
             if (Files.notExists(path)) {
-                Files.createFile(path);
+                Files.createFile(path, ownerOnly(path, "rw-------"));
                 FileRanges.syncFolder(folder);
             }
             return new RealFile(FileLocks.openLocked(path), path);
@@ -50,12 +52,21 @@ record RealFile(FileChannel channel, Path path) implements Disk.File {
         }
     }
 
-    private static void createFolders(Path folder) throws IOException {
+    static void createFolders(Path folder) throws IOException {
         if (!Files.isDirectory(folder)) {
             createFolders(requireNonNull(folder.getParent()));
-            Files.createDirectories(folder);
+            Files.createDirectories(folder, ownerOnly(folder, "rwx------"));
             FileRanges.syncFolder(folder.getParent());
         }
+    }
+
+    /** A stream holds files whose own permissions it does not know. */
+    private static FileAttribute<?>[] ownerOnly(Path path, String permissions) {
+        return path.getFileSystem().supportedFileAttributeViews().contains("posix")
+                ? new FileAttribute<?>[] {
+                    PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
+                }
+                : new FileAttribute<?>[0];
     }
 
     @Override

@@ -8,12 +8,14 @@ import io.pleat.spritefs.Snapshot.Table;
 import io.pleat.spritefs.Store.Checkpoint;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +37,12 @@ final class Recovery {
     }
 
     static Store open(Disk disk, RepositoryFiles files, @Nullable Key key, Workspace workspace) throws IOException {
+        if (Files.notExists(files.stream(StreamKind.FORWARD).get(0))
+                && Stream.of(StreamKind.HISTORY, StreamKind.BACKWARD)
+                        .flatMap(kind -> files.stream(kind).stream())
+                        .anyMatch(Files::exists)) {
+            throw lost("forward.stream is missing, and the files' content is in no other");
+        }
         Deque<Closeable> opened = new ArrayDeque<>();
         try {
             Map<StreamKind, DurableStream> streams = new EnumMap<>(StreamKind.class);

@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 /** Where a repository keeps what. */
 record RepositoryFiles(Path folder, List<Path> mirrors) {
     private static final String MIRRORS = "mirrors";
+    private static final String OWNER = "owner";
     private static final int MIRROR_COUNT = 3;
 
     static boolean exist(Path folder) {
@@ -50,7 +51,33 @@ record RepositoryFiles(Path folder, List<Path> mirrors) {
         List<Path> mirrors =
                 names.stream().map(name -> folder.resolve(name).normalize()).toList();
         requireThree(mirrors);
+        for (Path mirror : mirrors) {
+            if (Files.exists(folder.resolve(MIRRORS))
+                    && Files.isDirectory(mirror)
+                    && !mirror.startsWith(folder.normalize())) {
+                claim(mirror, folder.toRealPath());
+            }
+        }
         return new RepositoryFiles(folder, mirrors);
+    }
+
+    /** A copy of a repository lists the original's mirrors, and writing to them would break it. One that has moved takes them along. */
+    private static void claim(Path mirror, Path folder) throws IOException {
+        Path note = mirror.resolve(OWNER);
+        String owner = Files.exists(note) ? new String(Files.readAllBytes(note), UTF_8).replaceFirst("\n$", "") : "";
+        if (owner.equals(folder.toString())) {
+            return;
+        }
+        if (!owner.isEmpty()
+                && owner.indexOf(0) < 0
+                && Files.exists(Path.of(owner, MIRRORS))
+                && !Files.isSameFile(Path.of(owner), folder)) {
+            throw new FormatException(
+                    FormatException.Reason.CONFLICT,
+                    "its mirrors belong to the repository that it was copied from; copy them too, without their file "
+                            + OWNER + ", and list the copies in its file " + MIRRORS);
+        }
+        Files.writeString(note, folder + "\n");
     }
 
     /** Sets the mirrors of a new repository apart. */
@@ -64,6 +91,9 @@ record RepositoryFiles(Path folder, List<Path> mirrors) {
                 throw new FileAlreadyExistsException(
                         mirror.resolve(StreamKind.HISTORY.fileName()).toString());
             }
+        }
+        for (Path mirror : absolute) {
+            RealFile.createFolders(mirror);
         }
         byte[] text = absolute.stream()
                 .map(mirror -> mirror + "\n")

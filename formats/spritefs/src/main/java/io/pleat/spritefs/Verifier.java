@@ -78,8 +78,17 @@ public final class Verifier {
     /** Checks a repository's streams and, if they are sound and can be read, the objects of every commit. */
     public void checkRepository(Path folder) throws IOException {
         RepositoryFiles files = RepositoryFiles.existing(folder);
-        for (StreamKind kind : StreamKind.values()) {
-            checkStream(files.stream(kind), kind);
+        checkStream(files.stream(StreamKind.HISTORY), StreamKind.HISTORY);
+        checkStream(files.stream(StreamKind.FORWARD), StreamKind.FORWARD);
+        boolean canRebuild = repair && sealed == 0 && findings.stream().allMatch(Finding::repaired);
+        checkStream(files.stream(StreamKind.BACKWARD), StreamKind.BACKWARD);
+        if (canRebuild && !findings.stream().allMatch(Finding::repaired)) {
+            // Opening makes it again from the forward stream.
+            Path backward = files.stream(StreamKind.BACKWARD).get(0);
+            if (Files.exists(backward)) {
+                Files.move(backward, Path.of(backward + ".damaged-" + System.currentTimeMillis()));
+            }
+            findings.replaceAll(finding -> new Finding(finding.file(), finding.message(), true));
         }
         if (sealed == 0 && findings.stream().allMatch(Finding::repaired)) {
             try (Repository repository = Repository.open(folder, key, workspace)) {
@@ -100,7 +109,8 @@ public final class Verifier {
                 if (!batch.isSoundIn(i) && reported.add(i)) {
                     findings.add(new Finding(
                             copies.paths.get(i),
-                            "this mirror lacks batches that another has, the first at byte " + batch.start(),
+                            "this mirror is damaged or behind, and can be repaired from another; the first bad batch is at byte "
+                                    + batch.start(),
                             repair));
                 }
             }
