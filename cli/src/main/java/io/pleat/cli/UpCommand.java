@@ -31,6 +31,9 @@ final class UpCommand implements Job {
     @Override
     public void run(Shell shell) throws IOException {
         Fleet fleet = new Fleet(port, data.toAbsolutePath());
+        if (Files.isRegularFile(data)) {
+            throw new Failure(data.toString(), "is not a folder");
+        }
         Failure.about(data, () -> Files.createDirectories(data));
         Runtime.getRuntime().addShutdownHook(new Thread(fleet::stop));
         fleet.start();

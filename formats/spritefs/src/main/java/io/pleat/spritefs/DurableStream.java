@@ -12,7 +12,9 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
@@ -34,8 +36,17 @@ public final class DurableStream implements Closeable {
     private final SpanReader reader;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition synced = lock.newCondition();
-    private long durableLsn;
-    private long durableEnd;
+    private volatile long durableLsn;
+    private volatile long durableEnd;
+
+    /** Completes when the latest batch has been synced, or has failed. */
+    private CompletableFuture<Boolean> batch = CompletableFuture.completedFuture(true);
+
+    private final AtomicInteger waiters = new AtomicInteger();
+
+    /** How many threads were waiting when the last sync ended. */
+    private int crowd;
+
     private boolean syncing;
     private boolean appended;
     private @Nullable IOException failure;
@@ -222,17 +233,32 @@ public final class DurableStream implements Closeable {
     }
 
     private void syncUntil(BooleanSupplier done) throws IOException {
-        locked(() -> {
+        waiters.incrementAndGet();
+        try {
             while (!done.getAsBoolean()) {
-                requireSound();
-                if (syncing) {
-                    synced.awaitUninterruptibly();
-                } else {
+                joinOrWriteBatch(done);
+            }
+        } finally {
+            waiters.decrementAndGet();
+        }
+    }
+
+    /** Waits outside the lock, which would wake its waiters one after another. */
+    private void joinOrWriteBatch(BooleanSupplier done) throws IOException {
+        CompletableFuture<Boolean> mine = new CompletableFuture<>();
+        CompletableFuture<Boolean> running;
+        try {
+            running = locked(() -> {
+                if (!syncing && !done.getAsBoolean()) {
+                    batch = mine;
                     writeBatch(false);
                 }
-            }
-            return true;
-        });
+                return batch;
+            });
+        } finally {
+            mine.complete(true);
+        }
+        running.join();
     }
 
     /** Lets go of the lock while the disk works, so that the next batch can gather. */
@@ -240,7 +266,7 @@ public final class DurableStream implements Closeable {
         syncing = true;
         try {
             // Writers that the last sync released are about to come back. Letting them in now saves them a whole sync.
-            for (int turn = 0; !last && turn < MOST_YIELDS && lock.hasQueuedThreads(); turn++) {
+            for (int turn = 0; !last && turn < MOST_YIELDS && log.index.lastLsn() - durableLsn < crowd; turn++) {
                 lock.unlock();
                 LockSupport.parkNanos(1);
                 lock.lock();
@@ -255,6 +281,7 @@ public final class DurableStream implements Closeable {
                 lock.lock();
             }
             requireSound();
+            crowd = waiters.get();
             durableLsn = lsn;
             durableEnd = end;
         } catch (IOException e) {
