@@ -59,6 +59,17 @@ class ZstdEnvelopeTest {
         assertThat(joined.toByteArray()).isEqualTo(plain);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {0, 128 << 10, (4 << 20) + 300_000})
+    void levelBestReadsBackAlsoWhereNothingShrinks(int size) throws IOException {
+        byte[] plain = Data.random(size, size);
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        try (OutputStream out = ZstdEnvelope.wrap(file, Level.BEST, new Workspace())) {
+            out.write(plain);
+        }
+        assertThat(unwrap(Data.stream(file.toByteArray()), 1 << 30)).isEqualTo(plain);
+    }
+
     @Test
     void aCutOrAChangedByteNeverPassesForTheWhole() throws IOException {
         byte[] plain = Data.mixed(2, 600);

@@ -3,77 +3,78 @@ package io.pleat.savestream;
 import io.pleat.core.Level;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.FileRanges;
+import io.pleat.core.internal.Inputs;
 import io.pleat.core.internal.SeekTable;
-import io.pleat.core.internal.Workers;
 import io.pleat.core.internal.ZstdFrames;
 import io.pleat.core.internal.ZstdWriter;
+import io.pleat.core.internal.ZstdWriter.Tuning;
+import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Frames that wait in a temporary file, because their count must be written before them. They are packed and
  * compressed on another thread, while the next states are read.
+ *
+ * <p>Nearly all blocks are new in the first state. So that reading and compressing them overlap, the file begins with
+ * those blocks, and the head of the first frame, which counts them, is kept apart.
  */
 final class Body implements Closeable {
-    private static final int MOST_WAITING_FRAMES = 64;
-    private static final long MOST_WAITING_BYTES = 4 << 20;
+    private static final int BLOCKS_PER_TASK = 4096;
 
+    private final Store store;
     private final FileChannel file;
-    private final @Nullable ZstdWriter zstd;
-    private final FramePacker packer;
-    private final ExecutorService thread = Executors.newSingleThreadExecutor(Workers.daemons("pleat-frames"));
-    private final Deque<Future<Long>> waiting = new ArrayDeque<>();
-    private long waitingBytes;
-    private SeekTable table = new SeekTable();
+    private final Section firstBlocks;
+    private final Section rest;
+    private final Backlog backlog = new Backlog();
+    private final SeekTable table = new SeekTable();
+    private byte[] firstHead = new byte[0];
+    private int nextBlock;
     private int count;
-    private volatile boolean abandoned;
 
-    Body(SavestreamOptions options, Workspace workspace) throws IOException {
-        file = workspace.tempFile();
+    interface Copier {
+        void copyTo(OutputStream out) throws IOException;
+    }
+
+    Body(Store store, SavestreamOptions options, Workspace workspace) throws IOException {
+        this.store = store;
+        this.file = workspace.tempFile();
+        this.nextBlock = store.blocks().count();
         OutputStream out = FileRanges.output(file, 0);
-        zstd = options.zstd() ? new ZstdWriter(out, options.level(), ZstdWriter.Tuning.ID_LISTS, workspace) : null;
-        packer = new FramePacker(zstd != null ? zstd : out);
-        if (zstd != null) {
-            // The other core has nothing to do until the first state has been read.
-            waiting.add(thread.submit(() -> {
-                ZstdWriter.loadLibrary();
-                return 0L;
-            }));
+        this.firstBlocks = new Section(out, Tuning.BLOCKS, options, workspace);
+        this.rest = new Section(out, Tuning.ID_LISTS, options, workspace);
+    }
+
+    /** Packs the blocks that the first frame has so far, if they are many. */
+    void packAhead() throws IOException {
+        if (count == 0 && store.blocks().count() - nextBlock >= BLOCKS_PER_TASK) {
+            packNewBlocks(firstBlocks);
         }
     }
 
-    void add(Frame frame, Store store) throws IOException {
-        Store snapshot = store.snapshot();
-        long bytes = frame.memoryBytes();
-        waitingBytes += bytes;
-        waiting.add(thread.submit(() -> {
-            if (!abandoned) {
-                packer.pack(frame, snapshot);
-            }
-            return bytes;
-        }));
-        count++;
-        while (waiting.size() > MOST_WAITING_FRAMES || waitingBytes > MOST_WAITING_BYTES) {
-            awaitOldest();
+    /** Adds the frame that lists all blocks and superblocks that the store has gained since the last. */
+    void add(Frame frame) throws IOException {
+        if (count++ == 0) {
+            ByteArrayOutputStream head = new ByteArrayOutputStream();
+            new FramePacker(head).packHead(frame);
+            firstHead = head.toByteArray();
+            packNewBlocks(firstBlocks);
+            backlog.add(0, this::finishFirstBlocks);
+        } else {
+            backlog.add(0, () -> rest.packer.packHead(frame));
+            packNewBlocks(rest);
         }
+        Store snapshot = store.snapshot();
+        backlog.add(frame.memoryBytes(), () -> rest.packer.packTail(frame, snapshot));
     }
 
     void finish() throws IOException {
-        while (!waiting.isEmpty()) {
-            awaitOldest();
-        }
-        if (zstd != null) {
-            table = zstd.finishFrames();
-        }
+        backlog.awaitAll();
+        rest.finishInto(table);
     }
 
     int count() {
@@ -81,7 +82,7 @@ final class Body implements Closeable {
     }
 
     boolean isWrapped() {
-        return zstd != null;
+        return rest.zstd != null;
     }
 
     /** The zstd frames, once finished. */
@@ -89,14 +90,15 @@ final class Body implements Closeable {
         return table;
     }
 
+    /** The frames, once finished. With none, the file may still hold the blocks of a state that failed. */
     InputStream open() {
-        return FileRanges.input(file, 0);
+        return count == 0 ? InputStream.nullInputStream() : Inputs.prepend(firstHead, FileRanges.input(file, 0));
     }
 
     /** Writes a whole file: an array header, any earlier frames, which {@code earlier} copies bare, then these. */
     void writeFile(OutputStream out, byte[] header, @Nullable Copier earlier, Level level, Workspace workspace)
             throws IOException {
-        if (zstd == null) {
+        if (!isWrapped()) {
             out.write(header);
             if (earlier != null) {
                 earlier.copyTo(out);
@@ -105,12 +107,10 @@ final class Body implements Closeable {
             return;
         }
         // The header has a zstd frame of its own, which an append can overwrite.
-        byte[] head = ZstdFrames.frameOf(header);
-        out.write(head);
         SeekTable all = new SeekTable();
-        all.add(head.length, header.length);
+        out.write(frameOf(header, all));
         if (earlier != null) {
-            try (ZstdWriter again = new ZstdWriter(out, level, ZstdWriter.Tuning.ID_LISTS, workspace)) {
+            try (ZstdWriter again = new ZstdWriter(out, level, Tuning.ID_LISTS, workspace)) {
                 earlier.copyTo(again);
                 all.addAll(again.finishFrames());
             }
@@ -120,30 +120,57 @@ final class Body implements Closeable {
         out.write(all.toBytes());
     }
 
-    interface Copier {
-        void copyTo(OutputStream out) throws IOException;
-    }
-
     @Override
     public void close() throws IOException {
-        if (abandoned) {
-            return;
-        }
-        abandoned = true;
         // With the file closed, a frame that is being packed fails at its next write.
         file.close();
-        Future<?> freed = thread.submit(() -> {
+        backlog.abandon(() -> {
+            firstBlocks.free();
+            rest.free();
+        });
+    }
+
+    private void packNewBlocks(Section section) throws IOException {
+        Pages blocks = store.blocks().snapshot();
+        int from = nextBlock;
+        nextBlock = blocks.count();
+        backlog.add(0, () -> section.packer.packBlocks(blocks, from));
+    }
+
+    private void finishFirstBlocks() throws IOException {
+        if (isWrapped()) {
+            firstHead = frameOf(firstHead, table);
+        }
+        firstBlocks.finishInto(table);
+    }
+
+    private static byte[] frameOf(byte[] plain, SeekTable table) {
+        byte[] frame = ZstdFrames.frameOf(plain);
+        table.add(frame.length, plain.length);
+        return frame;
+    }
+
+    /** A stretch of the file that is compressed in one way, or not at all. */
+    private static final class Section {
+        final @Nullable ZstdWriter zstd;
+        final FramePacker packer;
+
+        Section(OutputStream out, Tuning tuning, SavestreamOptions options, Workspace workspace) {
+            zstd = options.zstd() ? new ZstdWriter(out, options.level(), tuning, workspace) : null;
+            packer = new FramePacker(zstd != null ? zstd : out);
+        }
+
+        void finishInto(SeekTable table) throws IOException {
+            if (zstd != null) {
+                table.addAll(zstd.finishFrames());
+                zstd.abandon();
+            }
+        }
+
+        void free() {
             if (zstd != null) {
                 zstd.abandon();
             }
-        });
-        thread.shutdown();
-        Workers.await(freed);
-    }
-
-    /** A failed frame stays first in line, so that nothing can be finished without it. */
-    private void awaitOldest() throws IOException {
-        waitingBytes -= Workers.await(waiting.element());
-        waiting.remove();
+        }
     }
 }

@@ -48,7 +48,6 @@ final class Frame {
     @Nullable
     NavigableMap<Long, byte[]> gaps;
 
-    int firstBlock;
     int newBlocks;
     int firstSuperblock;
     int newSuperblocks;

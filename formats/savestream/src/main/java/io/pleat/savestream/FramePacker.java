@@ -33,7 +33,8 @@ final class FramePacker {
         return ByteBuffer.allocate(5).put((byte) ARRAY32).putInt(count).array();
     }
 
-    void pack(Frame frame, Store store) throws IOException {
+    /** Writes a frame as far as the count of its new blocks. */
+    void packHead(Frame frame) throws IOException {
         boolean checked = frame.checksum != Frame.NO_CHECKSUM;
         packer.packMapHeader(5 + (checked ? 1 : 0) + (frame.info != null ? 1 : 0) + (frame.gaps != null ? 1 : 0));
         packer.packString(Frame.HEADER);
@@ -44,9 +45,23 @@ final class FramePacker {
         for (int id : frame.sequence) {
             packer.packInt(id);
         }
-        packBlocks(frame, store.blocks());
+        packer.packString(Frame.BLOCKS).packMapHeader(frame.newBlocks).flush();
+    }
+
+    /** Writes the blocks from id {@code from} to the last. */
+    void packBlocks(Pages blocks, int from) throws IOException {
+        for (int id = from; id < blocks.count(); id++) {
+            packer.packInt(id)
+                    .packBinaryHeader(Pages.BLOCK_BYTES)
+                    .writePayload(blocks.page(id), blocks.offset(id), Pages.BLOCK_BYTES);
+        }
+        packer.flush();
+    }
+
+    /** Writes what follows a frame's new blocks. */
+    void packTail(Frame frame, Store store) throws IOException {
         packSuperblocks(frame, store);
-        if (checked) {
+        if (frame.checksum != Frame.NO_CHECKSUM) {
             packer.packString(Frame.CHECKSUM).packLong(frame.checksum);
         }
         if (frame.info != null) {
@@ -61,15 +76,6 @@ final class FramePacker {
             }
         }
         packer.flush();
-    }
-
-    private void packBlocks(Frame frame, Pages blocks) throws IOException {
-        packer.packString(Frame.BLOCKS).packMapHeader(frame.newBlocks);
-        for (int id = frame.firstBlock; id < frame.firstBlock + frame.newBlocks; id++) {
-            packer.packInt(id)
-                    .packBinaryHeader(Pages.BLOCK_BYTES)
-                    .writePayload(blocks.page(id), blocks.offset(id), Pages.BLOCK_BYTES);
-        }
     }
 
     private void packSuperblocks(Frame frame, Store store) throws IOException {

@@ -2,9 +2,8 @@ package io.pleat.savestream;
 
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Allowance;
+import io.pleat.core.internal.Bytes;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
 
@@ -14,8 +13,6 @@ final class Interner {
 
     /** The hash's key. It is random, so that no input can be made to collide. Ids do not depend on it. */
     private final int[] key;
-
-    private final int[] words;
 
     private final Pages records;
     private final Allowance memory;
@@ -31,8 +28,7 @@ final class Interner {
     /** Takes over the records that are there already. */
     Interner(Pages records, Workspace workspace) throws IOException {
         this.records = records;
-        this.words = new int[records.recordBytes / Integer.BYTES];
-        this.key = new int[words.length];
+        this.key = new int[records.recordBytes / Integer.BYTES];
         Arrays.setAll(key, unused -> ThreadLocalRandom.current().nextInt());
         this.memory = new Allowance(workspace, "the block index");
         makeRoom();
@@ -110,13 +106,10 @@ final class Interner {
 
     /** UMAC's NH. A library's hash is several times slower until fully compiled, and most blocks are new before that. */
     private int hash(byte[] bytes, int at) {
-        ByteBuffer.wrap(bytes, at, records.recordBytes)
-                .order(ByteOrder.nativeOrder())
-                .asIntBuffer()
-                .get(words);
         long sum = 0;
-        for (int i = 0; i < words.length; i += 2) {
-            sum += ((words[i] + key[i]) & 0xffffffffL) * ((words[i + 1] + key[i + 1]) & 0xffffffffL);
+        for (int i = 0; i < key.length; i += 2) {
+            long pair = Bytes.getLong(bytes, at + Integer.BYTES * i);
+            sum += (((int) pair + key[i]) & 0xffffffffL) * (((int) (pair >>> 32) + key[i + 1]) & 0xffffffffL);
         }
         return (int) ((sum * 0x9e3779b97f4a7c15L) >>> Integer.SIZE);
     }

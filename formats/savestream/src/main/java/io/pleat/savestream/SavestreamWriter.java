@@ -22,7 +22,7 @@ import java.util.List;
  * Not thread-safe.
  */
 public final class SavestreamWriter implements Closeable {
-    private final Store store;
+
     private final StateScanner scanner;
     private final Body body;
     private final Destination destination;
@@ -48,9 +48,9 @@ public final class SavestreamWriter implements Closeable {
             Destination destination,
             Workspace workspace)
             throws IOException {
-        this.store = store;
-        this.scanner = new StateScanner(store, info, workspace);
-        this.body = new Body(options, workspace);
+
+        this.body = new Body(store, options, workspace);
+        this.scanner = new StateScanner(store, info, body, workspace);
         this.destination = destination;
         this.workspace = workspace;
         this.plain = options.plain();
@@ -111,7 +111,7 @@ public final class SavestreamWriter implements Closeable {
         try (SavestreamWriter writer = create(out, new SavestreamOptions(plain, zstd, level), workspace)) {
             for (State state : states) {
                 // Its own errors name its frame.
-                writer.body.add(requireNonNull(writer.scanner.scan(state.open(), plain)), writer.store);
+                writer.body.add(requireNonNull(writer.scanner.scan(state.open(), plain)));
             }
             writer.finish();
         }
@@ -179,7 +179,7 @@ public final class SavestreamWriter implements Closeable {
             if (frame == null) {
                 return added;
             }
-            body.add(frame, store);
+            body.add(frame);
             offset += Layout.totalBytes(frame.header);
             stateBytes += Layout.totalBytes(frame.header);
         }

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads states and turns each into a frame, adding the blocks it has not seen to a store. */
 final class StateScanner {
     private final Store store;
+    private final Body body;
     private final Interner blocks;
     private final Interner superblocks;
     private final Allowance infoMemory;
@@ -37,8 +38,9 @@ final class StateScanner {
     private int nextBlock;
     private int nextSuperblock;
 
-    StateScanner(Store store, InfoTree info, Workspace workspace) throws IOException {
+    StateScanner(Store store, InfoTree info, Body body, Workspace workspace) throws IOException {
         this.store = store;
+        this.body = body;
         this.info = info;
         this.blocks = new Interner(store.blocks(), workspace);
         this.superblocks = new Interner(store.superblocks(), workspace);
@@ -77,12 +79,11 @@ final class StateScanner {
             frame.checksum = Integer.toUnsignedLong(in.crc32c());
         }
         info = patched;
-        frame.firstBlock = nextBlock;
+        frame.newBlocks = store.blocks().count() - nextBlock;
         frame.firstSuperblock = nextSuperblock;
-        nextBlock = store.blocks().count();
-        nextSuperblock = store.superblocks().count();
-        frame.newBlocks = nextBlock - frame.firstBlock;
-        frame.newSuperblocks = nextSuperblock - frame.firstSuperblock;
+        frame.newSuperblocks = store.superblocks().count() - nextSuperblock;
+        nextBlock += frame.newBlocks;
+        nextSuperblock += frame.newSuperblocks;
         return frame;
     }
 
@@ -156,6 +157,7 @@ final class StateScanner {
 
     private int internSuperblock() throws IOException {
         blocks.internAll(superblock, ids);
+        body.packAhead();
         Pages.idList(idList, 0).put(ids);
         return superblocks.lookUpOrAdd(idList, 0);
     }

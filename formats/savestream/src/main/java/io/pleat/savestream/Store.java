@@ -38,9 +38,18 @@ record Store(Pages blocks, Pages superblocks) {
                 readBlockIds(sequence[(int) (block / Pages.BLOCKS_PER_SUPERBLOCK)], ids);
             }
             int id = ids[index];
-            int count = Math.min(length - done, Pages.BLOCK_BYTES - within);
+            int count = Math.min(length - done, runLength(ids, index) * Pages.BLOCK_BYTES - within);
             System.arraycopy(blocks.page(id), blocks.offset(id) + within, into, offset + done, count);
             done += count;
         }
+    }
+
+    /** How many blocks from {@code index} on lie side by side in one page, as those first seen together do. */
+    private int runLength(int[] ids, int index) {
+        int end = index + 1;
+        while (end < ids.length && ids[end] == ids[end - 1] + 1 && blocks.offset(ids[end]) > 0) {
+            end++;
+        }
+        return end - index;
     }
 }

@@ -21,6 +21,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -111,6 +112,25 @@ class SavestreamWriterTest {
             writer.finish();
         }
         assertThat(States.decode(out.toByteArray())).containsExactly(good, good);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true, 0", "true, 1", "false, 0", "false, 1"})
+    void blocksPackedAheadForAFirstStateThatFailsDoNoHarm(boolean zstd, int following) throws IOException {
+        byte[] large = States.of("0", Data.random(3, 5 << 20));
+        List<byte[]> kept = Collections.nCopies(following, large);
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        try (Workspace workspace = new Workspace();
+                SavestreamWriter writer =
+                        SavestreamWriter.create(out, new SavestreamOptions(false, zstd, Level.FAST), workspace)) {
+            assertThatThrownBy(() -> writer.add(Data.stream(Arrays.copyOf(large, 3 << 20))))
+                    .hasMessageContaining("cut short");
+            for (byte[] state : kept) {
+                writer.add(Data.stream(state));
+            }
+            writer.finish();
+        }
+        assertThat(States.decode(out.toByteArray())).containsExactlyElementsOf(kept);
     }
 
     @Test

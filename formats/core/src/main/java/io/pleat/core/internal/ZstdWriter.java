@@ -1,5 +1,6 @@
 package io.pleat.core.internal;
 
+import com.github.luben.zstd.EndDirective;
 import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdCompressCtx;
 import io.pleat.core.Level;
@@ -7,6 +8,7 @@ import io.pleat.core.LimitException;
 import io.pleat.core.Workspace;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class ZstdWriter extends BulkOutputStream {
 
     private static final int FIRST_BUFFER_BYTES = 64 << 10;
+    private static final int SLOW_STEP_BYTES = 128 << 10;
     private static final int MAX_IN_FLIGHT = Math.max(2, Math.min(Workers.COUNT, 8));
 
     private final OutputStream out;
@@ -36,6 +39,8 @@ public final class ZstdWriter extends BulkOutputStream {
     public enum Tuning {
         /** Small frames, so that seeking is cheap. */
         GENERAL(4 << 20),
+        /** For blocks of an emulator's memory, whose code and tables match four bytes at a time. */
+        BLOCKS(4 << 20),
         /** For lists of ids, which match four bytes at a time and repeat megabytes apart. */
         ID_LISTS(16 << 20);
 
@@ -51,13 +56,8 @@ public final class ZstdWriter extends BulkOutputStream {
         this.workspace = workspace;
         this.level = level;
         this.tuning = tuning;
-        long contextBytes = level == Level.FAST ? 4 << 20 : 68 << 20;
+        long contextBytes = level == Level.FAST ? 4 << 20 : (68 << 20) + tuning.frameBytes;
         this.bytesPerFrame = 2L * tuning.frameBytes + contextBytes;
-    }
-
-    /** Unpacks and loads the native library now, which the first write would otherwise do. */
-    public static void loadLibrary() {
-        com.github.luben.zstd.util.Native.load();
     }
 
     @Override
@@ -154,8 +154,13 @@ public final class ZstdWriter extends BulkOutputStream {
         Frame(int capacity) {
             context =
                     new ZstdCompressCtx().setLevel(level == Level.FAST ? 3 : 15).setChecksum(true);
+            int windowLog = Integer.numberOfTrailingZeros(tuning.frameBytes);
+            context.setWindowLog(windowLog);
+            if (tuning != Tuning.GENERAL) {
+                context.setMinMatch(4);
+            }
             if (tuning == Tuning.ID_LISTS) {
-                context.setMinMatch(4).setLong(Integer.numberOfTrailingZeros(tuning.frameBytes));
+                context.setLong(windowLog);
             }
             plain = new byte[capacity];
         }
@@ -175,8 +180,25 @@ public final class ZstdWriter extends BulkOutputStream {
             if (packed.length < bound) {
                 packed = new byte[bound];
             }
-            packedSize = context.compressByteArray(packed, 0, packed.length, plain, 0, plainSize);
+            packedSize = level == Level.FAST
+                    ? context.compressByteArray(packed, 0, packed.length, plain, 0, plainSize)
+                    : compressInSteps();
             return this;
+        }
+
+        /** No garbage is collected while the library holds an array, and a whole frame would take it seconds. */
+        private int compressInSteps() {
+            context.setPledgedSrcSize(plainSize);
+            ByteBuffer input = ByteBuffer.wrap(plain);
+            ByteBuffer output = ByteBuffer.wrap(packed);
+            while (plainSize - input.position() > SLOW_STEP_BYTES) {
+                context.compressByteBufferStream(
+                        output, input.limit(input.position() + SLOW_STEP_BYTES), EndDirective.CONTINUE);
+            }
+            if (!context.compressByteBufferStream(output, input.limit(plainSize), EndDirective.END)) {
+                throw new IllegalStateException("zstd has written more than its bound");
+            }
+            return output.position();
         }
 
         /** Synchronized, so that an abandoned envelope does not free a context that a worker is using. */
