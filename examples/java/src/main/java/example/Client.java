@@ -59,7 +59,10 @@ public final class Client {
         }
     }
 
-    /** Sends on one thread and receives on another; a write blocks while the server is behind. Returns the last response. */
+    /**
+     * Sends on one thread and receives on another; a write blocks while the server is behind. Returns the last
+     * response.
+     */
     private static <Q, R> R transfer(
             BlockingClientCall<Q, R> call,
             Path source,

@@ -24,7 +24,10 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Map;
 
-/** What {@code bench/fuzz} gives to Jazzer. A parser may refuse its input with a {@link FormatException}, and nothing else. */
+/**
+ * What {@code bench/fuzz} gives to Jazzer. A parser may refuse its input with a {@link FormatException}, and nothing
+ * else.
+ */
 public final class FuzzTarget {
     private static final int MOST_OUTPUT = 16 << 20;
     private static final String PARSER = System.getProperty("pleat.parser", "");

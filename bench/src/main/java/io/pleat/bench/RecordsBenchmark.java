@@ -21,7 +21,10 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import org.openjdk.jmh.infra.Blackhole;
 
-/** Parses the stream that {@link RecordsSuite} has left in {@link #FOLDER}, beside the parser that it has generated there. */
+/**
+ * Parses the stream that {@link RecordsSuite} has left in {@link #FOLDER}, beside the parser that it has generated
+ * there.
+ */
 @State(Scope.Benchmark)
 @Fork(1)
 @Warmup(iterations = 3, time = 1)

@@ -110,7 +110,9 @@ final class RepositorySuite implements Main.Suite {
         }
     }
 
-    /** Each commit writes its number to two files, which must agree, and be no less than the last that was acknowledged. */
+    /**
+     * Each commit writes its number to two files, which must agree, and be no less than the last that was acknowledged.
+     */
     private static void kills(Results results, Node service) throws Exception {
         Random random = new Random(1);
         long acknowledged = 0;

@@ -27,7 +27,9 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 
-/** Resident memory and temporary files over many short calls of every format, a third of them cancelled or malformed. */
+/**
+ * Resident memory and temporary files over many short calls of every format, a third of them cancelled or malformed.
+ */
 final class ShortCalls implements Main.Suite {
     private static final int CALLS = 20_000;
     private static final List<String> OPTIONS = List.of("-Xmx256m", "-XX:MaxDirectMemorySize=1g");

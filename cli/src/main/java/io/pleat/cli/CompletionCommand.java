@@ -13,7 +13,7 @@ import picocli.CommandLine.Command;
 final class CompletionCommand implements Job {
     @Override
     public void run(Shell shell) throws IOException {
-        shell.out().write(AutoComplete.bash("pleat", Pleat.commandLine(null)).getBytes(UTF_8));
-        shell.out().flush();
+        Output.standard(shell)
+                .write(AutoComplete.bash("pleat", Pleat.commandLine(null)).getBytes(UTF_8));
     }
 }

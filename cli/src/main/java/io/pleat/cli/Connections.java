@@ -9,10 +9,8 @@ import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import io.grpc.stub.MetadataUtils;
 import io.pleat.api.Protocol;
 import io.pleat.core.internal.TextInput;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.cert.CertificateException;
@@ -63,9 +61,7 @@ final class Connections {
 
     private static String token(Path file) throws IOException {
         try (InputStream in = Files.newInputStream(file)) {
-            StringWriter text = new StringWriter();
-            new TextInput(new ByteArrayInputStream(in.readNBytes(LONGEST_TOKEN_FILE))).transferTo(text);
-            String token = text.toString().strip();
+            String token = TextInput.decode(in.readNBytes(LONGEST_TOKEN_FILE)).strip();
             if (!token.matches("[!-~]+")) {
                 throw new IOException("it must hold one token and nothing else");
             }

@@ -85,9 +85,7 @@ final class DecompressCommand implements Job {
         } catch (Failure e) {
             throw e;
         } catch (IOException e) {
-            String hint = out.isFile() && recovered.count() > 0
-                    ? "; -o - gives the " + recovered.count() + " bytes before the fault"
-                    : "";
+            String hint = out.isFile() && recovered.count() > 0 ? "; -o - gives what came before the fault" : "";
             throw new Failure(Input.display(input), Failure.cause(e) + hint);
         }
     }

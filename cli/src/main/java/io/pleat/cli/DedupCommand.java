@@ -185,8 +185,9 @@ final class DedupCommand implements Job {
                     Output out = Output.open(
                             shell, output, write.force, index == null ? List.of(input) : List.of(input, index))) {
                 DedupIndex entries = index == null ? null : readIndex(shell, index, workspace);
-                in.process(() ->
-                        entries == null ? decodeStream(in, out, workspace) : decodeRange(entries, in, out, workspace));
+                in.process(() -> entries == null
+                        ? decodeStream(in, out, workspace)
+                        : decodeRange(shell, entries, in, out, workspace));
                 out.commit();
             }
         }
@@ -203,8 +204,10 @@ final class DedupCommand implements Job {
             }
         }
 
-        private long decodeRange(DedupIndex entries, Input in, Output out, Workspace workspace) throws IOException {
-            try (FileChannel data = in.seekable(workspace)) {
+        private long decodeRange(Shell shell, DedupIndex entries, Input in, Output out, Workspace workspace)
+                throws IOException {
+            try (FileChannel data = in.seekable(workspace);
+                    Ticker unused = Ticker.whileWriting(shell, out)) {
                 return entries.open(data, offset, length, workspace).transferTo(out);
             }
         }

@@ -1,5 +1,6 @@
 package io.pleat.cli;
 
+import io.pleat.cli.Samples.Sample;
 import io.pleat.core.Options;
 import io.pleat.core.internal.BulkOutputStream;
 import java.io.IOException;
@@ -21,9 +22,6 @@ import picocli.CommandLine.Parameters;
 final class DemoCommand implements Job {
     @Parameters(paramLabel = "FILE", description = "Your own files. By default, a made-up sample of each format.")
     List<String> files = new ArrayList<>();
-
-    /** An input: what to call it, where it is, and its media type if that must be named. */
-    record Sample(String name, Path file, String mediaType) {}
 
     @Override
     public void run(Shell shell) throws IOException {

@@ -2,11 +2,9 @@ package io.pleat.cli;
 
 import io.pleat.core.Format;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
@@ -64,15 +62,6 @@ final class Fleet {
         gateway.awaitStop();
         services.forEach(Server::beginStop);
         services.forEach(Server::awaitStop);
-    }
-
-    static void pause(Duration time) throws InterruptedIOException {
-        try {
-            Thread.sleep(time.toMillis());
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new InterruptedIOException("interrupted");
-        }
     }
 
     /** Looks below the range that the system hands to outgoing connections, which could take a port meanwhile. */

@@ -100,7 +100,7 @@ final class Input extends BulkInputStream {
                 current = openOne(shell, names.get(++index));
             }
             if (count < 0) {
-                progress.clear();
+                shell.clearStatus();
             } else {
                 progress.advance(count);
             }
@@ -112,7 +112,7 @@ final class Input extends BulkInputStream {
 
     @Override
     public void close() throws IOException {
-        progress.clear();
+        shell.clearStatus();
         closeCurrent();
     }
 

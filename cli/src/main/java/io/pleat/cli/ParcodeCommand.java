@@ -88,7 +88,8 @@ final class ParcodeCommand implements Job {
                     Input in = Input.open(shell, input);
                     Output out = Output.open(shell, output, force, List.of(input))) {
                 ParcodeFile file = in.process(() -> {
-                    try (FileChannel channel = in.seekable(workspace)) {
+                    try (FileChannel channel = in.seekable(workspace);
+                            Ticker unused = Ticker.whileWriting(shell, out)) {
                         ParcodeFile opened = ParcodeFile.open(channel, workspace);
                         reader.read(opened, out);
                         return opened;
@@ -194,6 +195,9 @@ final class ParcodeCommand implements Job {
         public void run(Shell shell) throws IOException {
             if (Collections.frequency(List.of(length, keys, slice != null), true) > 1) {
                 throw new UsageException("--length, --keys and --slice do not go together");
+            }
+            if (!pointer.isEmpty() && !pointer.startsWith("/")) {
+                throw new UsageException("--path takes a JSON Pointer, which begins with /, as in /orders/42");
             }
             Matcher bounds = SLICE.matcher(Objects.requireNonNullElse(slice, ":"));
             if (!bounds.matches()) {

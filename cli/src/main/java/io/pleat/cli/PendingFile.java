@@ -1,5 +1,6 @@
 package io.pleat.cli;
 
+import io.pleat.core.internal.Disks;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -78,7 +79,7 @@ final class PendingFile {
 
     /** A private log must not become readable to all by being compressed. */
     private static void create(Path file, List<String> inputs) throws IOException {
-        if (!file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+        if (!Disks.isPosix(file)) {
             Files.createFile(file);
             return;
         }

@@ -70,7 +70,10 @@ public final class Pleat {
 
     private static int execute(Shell shell, CommandLine.ParseResult parsed) {
         if (CommandLine.printHelpIfRequested(parsed)) {
-            return 0;
+            if (parsed.commandSpec().commandLine().getOut().checkError()) {
+                shell.fail(new Failure(Output.STANDARD, "cannot be written to"));
+            }
+            return shell.hasFailed() ? 1 : 0;
         }
         List<CommandLine> chain = parsed.asCommandLineList();
         CommandLine last = chain.get(chain.size() - 1);

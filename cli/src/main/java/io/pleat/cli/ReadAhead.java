@@ -1,10 +1,10 @@
 package io.pleat.cli;
 
 import io.pleat.core.internal.BulkInputStream;
+import io.pleat.core.internal.Time;
 import io.pleat.core.internal.Workers;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InterruptedIOException;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.jspecify.annotations.Nullable;
@@ -47,8 +47,7 @@ final class ReadAhead extends BulkInputStream {
             try {
                 current = full.take();
             } catch (InterruptedException e) {
-                Thread.currentThread().interrupt();
-                throw new InterruptedIOException("interrupted");
+                throw Time.interrupted();
             }
         }
         if (current.error != null) {

@@ -14,6 +14,7 @@ import io.pleat.core.Options;
 import io.pleat.core.Report;
 import io.pleat.core.internal.MeteredInput;
 import io.pleat.core.internal.MeteredOutput;
+import io.pleat.core.internal.Time;
 import io.pleat.core.internal.Workers;
 import io.pleat.v1.CodecServiceGrpc;
 import io.pleat.v1.CompressOptions;
@@ -26,7 +27,6 @@ import io.pleat.v1.ReadOptions;
 import io.pleat.v1.Summary;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
@@ -122,8 +122,7 @@ final class RemoteCodec implements Codec {
         } catch (StatusException e) {
             throw Objects.requireNonNullElseGet(inputError.get(), () -> explain(e));
         } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new InterruptedIOException("interrupted");
+            throw Time.interrupted();
         } finally {
             call.cancel("the command has ended", null);
         }

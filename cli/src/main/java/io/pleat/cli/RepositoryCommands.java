@@ -1,6 +1,7 @@
 package io.pleat.cli;
 
 import io.pleat.core.Workspace;
+import io.pleat.core.internal.Time;
 import io.pleat.spritefs.CommitInfo;
 import io.pleat.spritefs.Folders;
 import io.pleat.spritefs.Hash;
@@ -14,7 +15,6 @@ import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,8 +40,10 @@ final class RepositoryCommands {
         @Override
         public void run(Shell shell) throws IOException {
             Key secret = key.load();
-            try (Workspace workspace = new Workspace();
+            try (Ticker unused = new Ticker(shell, showsProgress());
+                    Workspace workspace = new Workspace();
                     Repository repository = open(secret, workspace)) {
+                repository.mendedMirrors().forEach(mirror -> shell.say(mirror + ": mended from another mirror"));
                 run(shell, repository);
             } catch (FileSystemException e) {
                 throw e;
@@ -52,6 +54,10 @@ final class RepositoryCommands {
 
         Repository open(@Nullable Key secret, Workspace workspace) throws IOException {
             return Repository.open(repo, secret, workspace);
+        }
+
+        boolean showsProgress() {
+            return true;
         }
 
         abstract void run(Shell shell, Repository repository) throws IOException;
@@ -104,14 +110,17 @@ final class RepositoryCommands {
             if (!Repository.exists(repo)) {
                 return Repository.create(repo, mirrors, secret, workspace);
             }
-            if (!mirrors.isEmpty()) {
-                throw new UsageException("--mirror is only for a new repository");
-            }
             return super.open(secret, workspace);
         }
 
         @Override
         void run(Shell shell, Repository repository) throws IOException {
+            // Its own may be named again, as when a first commit that failed is repeated.
+            for (Path mirror : mirrors) {
+                if (!Files.exists(mirror) || !repository.holds(mirror.toRealPath())) {
+                    throw new UsageException("--mirror is only for a new repository");
+                }
+            }
             try (Transaction transaction = repository.begin(branch, author)) {
                 Folders.record(
                         folder.toRealPath(),
@@ -124,7 +133,7 @@ final class RepositoryCommands {
                     shell.print(head.toString());
                     return;
                 }
-                long now = Duration.between(Instant.EPOCH, Instant.now()).toNanos();
+                long now = Time.epochNanos();
                 shell.print(transaction
                         .commit(new Person(author, email, now), message, List.of())
                         .toString());
@@ -146,6 +155,12 @@ final class RepositoryCommands {
 
         @Option(names = "--path", paramLabel = "PATH", description = "Only commits that changed this file or folder.")
         String path = "";
+
+        /** A pager may hold it up for any time, on the same terminal. */
+        @Override
+        boolean showsProgress() {
+            return false;
+        }
 
         @Override
         void run(Shell shell, Repository repository) throws IOException {

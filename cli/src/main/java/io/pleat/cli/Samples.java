@@ -2,7 +2,6 @@ package io.pleat.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.pleat.cli.DemoCommand.Sample;
 import io.pleat.core.Workspace;
 import io.pleat.spritefs.Body;
 import io.pleat.spritefs.Content;
@@ -27,6 +26,9 @@ import java.util.StringJoiner;
 /** The demo's inputs: one for each format, made up from a fixed seed. */
 final class Samples {
     private Samples() {}
+
+    /** An input: what to call it, where it is, and its media type if that must be named. */
+    record Sample(String name, Path file, String mediaType) {}
 
     static List<Sample> write(Path folder) throws IOException {
         return List.of(

@@ -235,8 +235,8 @@ final class SavestreamCommand implements Job {
                     Output out = Output.openBinary(shell, output, write.force, List.of(input));
                     Workspace workspace = new Workspace();
                     SavestreamReader reader = in.process(() -> new SavestreamReader(in, workspace))) {
-                int count = in.process(() -> SavestreamWriter.trim(
-                        reader, start, end, out, Output.asksForZstd(output), level.value, workspace));
+                SavestreamOptions options = new SavestreamOptions(false, Output.asksForZstd(output), level.value);
+                int count = in.process(() -> SavestreamWriter.trim(reader, start, end, out, options, workspace));
                 out.commit();
                 if (out.isFile() && !write.quiet) {
                     shell.say(output + ": savestream of " + count);

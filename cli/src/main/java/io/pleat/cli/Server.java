@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.pleat.core.internal.Time;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
@@ -118,7 +119,7 @@ final class Server {
             if (hasDied() || System.nanoTime() - deadline > 0) {
                 throw new Failure(name, "did not start: " + lastWords());
             }
-            Fleet.pause(Duration.ofMillis(50));
+            Time.pause(Duration.ofMillis(50));
         }
     }
 

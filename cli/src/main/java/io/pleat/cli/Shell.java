@@ -14,12 +14,15 @@ import java.nio.file.FileSystemException;
 
 /** The standard streams. Data goes to standard output, and all else to standard error. */
 final class Shell {
+    private static final String CLEAR_LINE = "\r\u001b[K";
+
     private final InputStream in;
     private final OutputStream out;
     private final PrintStream err;
     private final String terminals;
     private volatile boolean dataOnOut;
     private boolean failed;
+    private boolean statusShown;
 
     /** {@code terminals} holds the digit of each stream that is a terminal. */
     Shell(InputStream in, OutputStream out, OutputStream err, String terminals) {
@@ -59,6 +62,20 @@ final class Shell {
         return terminals.contains("2") && !(dataOnOut && outIsTerminal());
     }
 
+    /** Shows a line that the next one replaces. */
+    synchronized void showStatus(String text) {
+        err.print(CLEAR_LINE + text);
+        err.flush();
+        statusShown = true;
+    }
+
+    synchronized void clearStatus() {
+        if (statusShown) {
+            showStatus("");
+            statusShown = false;
+        }
+    }
+
     /** Standard output, for a command that will stream data to it. */
     OutputStream claimOut() {
         dataOnOut = true;
@@ -66,7 +83,8 @@ final class Shell {
     }
 
     /** Writes a line of a command's result. */
-    void print(String line) throws Failure {
+    synchronized void print(String line) throws Failure {
+        clearStatus();
         try {
             out.write((Printable.of(line) + "\n").getBytes(UTF_8));
         } catch (IOException e) {
@@ -75,7 +93,8 @@ final class Shell {
     }
 
     /** Writes a line that is not data. */
-    void say(String line) {
+    synchronized void say(String line) {
+        clearStatus();
         err.println(Printable.of(line));
     }
 

@@ -152,7 +152,11 @@ final class SpritefsCommand implements Job {
             Path first = paths.get(0);
             try (Workspace workspace = new Workspace()) {
                 Verifier verifier = new Verifier(repair, key.load(), workspace);
-                Failure.about(first, () -> check(verifier, workspace));
+                try (Ticker unused = new Ticker(shell, true)) {
+                    check(verifier, workspace);
+                } catch (IOException e) {
+                    throw Failure.of(first, e);
+                }
                 for (Verifier.Finding finding : verifier.findings()) {
                     if (finding.repaired()) {
                         shell.say(finding.file() + ": repaired: " + finding.message());
@@ -172,10 +176,10 @@ final class SpritefsCommand implements Job {
             }
         }
 
-        private boolean check(Verifier verifier, Workspace workspace) throws IOException {
+        private void check(Verifier verifier, Workspace workspace) throws IOException {
             if (Files.isDirectory(paths.get(0))) {
                 verifier.checkRepository(paths.get(0));
-                return true;
+                return;
             }
             Path present = paths.stream().filter(Files::exists).findFirst().orElse(paths.get(0));
             Optional<StreamKind> named = namedKind(present.toString());
@@ -183,7 +187,6 @@ final class SpritefsCommand implements Job {
                 named = named.isPresent() ? named : Optional.of(kindOf(stream, workspace));
             }
             verifier.checkStream(paths, named.get());
-            return true;
         }
     }
 }

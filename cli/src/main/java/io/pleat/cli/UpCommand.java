@@ -1,5 +1,6 @@
 package io.pleat.cli;
 
+import io.pleat.core.internal.Time;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,7 +49,7 @@ final class UpCommand implements Job {
         while (true) {
             // Ctrl-C reaches the servers too, and the pause keeps that from looking like a crash.
             List<Server> dead = fleet.servers().stream().filter(Server::hasDied).toList();
-            Fleet.pause(WATCH_INTERVAL);
+            Time.pause(WATCH_INTERVAL);
             for (Server server : dead) {
                 if (server.hasDied()) {
                     server.start();

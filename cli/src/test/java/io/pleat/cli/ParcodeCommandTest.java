@@ -30,6 +30,7 @@ class ParcodeCommandTest extends CliTest {
                         .err())
                 .startsWith("read ");
         pleat("parcode decode @a.json.par --path /b/3").fails(1, "at '/b/3'", "no such value");
+        pleat("parcode decode @a.json.par --path b").fails(2, "--path", "begins with /");
     }
 
     @Test

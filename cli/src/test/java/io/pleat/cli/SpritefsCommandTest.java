@@ -42,6 +42,27 @@ class SpritefsCommandTest extends CliTest {
     }
 
     @Test
+    void aFirstCommitThatFailedCanBeRepeatedWithItsOwnMirrorsOnly() throws IOException {
+        Files.createDirectory(file("work"));
+        String commit = "spritefs commit @repo @work -m work --mirror @a --mirror @b --mirror ";
+        pleat(commit + "@c --branch " + "x".repeat(300)).fails(1, "cannot name a branch");
+
+        pleat(commit + "@c").succeeds();
+        pleat(commit + "@d").fails(2, "only for a new repository");
+    }
+
+    @Test
+    void openingSaysWhichMirrorItMended() throws IOException {
+        Files.createDirectory(file("work"));
+        assertThat(pleat("spritefs commit @repo @work -m work").succeeds().err())
+                .isEmpty();
+        Files.delete(file("repo/mirror-2/history.stream"));
+
+        assertThat(pleat("spritefs log @repo").succeeds().err()).hasLineCount(1).contains("mirror-2", "mended");
+        assertThat(pleat("spritefs log @repo").succeeds().err()).isEmpty();
+    }
+
+    @Test
     void aRepositoryIsPrivateTakesNoLateKeyAndNamesAMissingStream() throws IOException {
         Files.createDirectory(file("work"));
         put("work/a", Data.random(1, 300));

@@ -84,7 +84,9 @@ final class Catalog {
         return backend;
     }
 
-    /** The shard that stores a name. The first shard's volume, not a setting, is the authority on how many there are. */
+    /**
+     * The shard that stores a name. The first shard's volume, not a setting, is the authority on how many there are.
+     */
     Backend owner(String name) throws Refusal {
         if (shards.isEmpty()) {
             return named(SHARDED);

@@ -9,7 +9,10 @@ import java.util.Optional;
 /** The settings under {@code pleat.gateway}. */
 @ConfigMapping(prefix = "pleat.gateway")
 public interface GatewaySettings {
-    /** Each format's service, as {@code host:port}. Every address of the host is a replica. An empty one leaves the format out. */
+    /**
+     * Each format's service, as {@code host:port}. Every address of the host is a replica. An empty one leaves the
+     * format out.
+     */
     Map<String, Optional<String>> services();
 
     /** The shards of spritefs-service, in order, if it has several. */

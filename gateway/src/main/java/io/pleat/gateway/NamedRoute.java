@@ -10,7 +10,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/** The route of a call on something stored. Its first request has the name, which decides the shard and who may call. */
+/**
+ * The route of a call on something stored. Its first request has the name, which decides the shard and who may call.
+ */
 final class NamedRoute implements Route {
     private static final int NAME_FIELD = 1;
     private static final int NAME_TAG = (NAME_FIELD << 3) | WireFormat.WIRETYPE_LENGTH_DELIMITED;

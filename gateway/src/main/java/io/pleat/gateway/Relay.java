@@ -159,7 +159,9 @@ final class Relay extends ServerCall.Listener<byte[]> {
         }
     }
 
-    /** The service watches for a caller that does not send. It cannot see one that does not read, or is not yet routed. */
+    /**
+     * The service watches for a caller that does not send. It cannot see one that does not read, or is not yet routed.
+     */
     private void onIdle() {
         if (closed) {
             onComplete();

@@ -18,7 +18,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** Lines of {@code TOKEN [read-only] [only=NAME,NAME]}. Only digests are kept, so a lookup's time tells nothing of a token. */
+/**
+ * Lines of {@code TOKEN [read-only] [only=NAME,NAME]}. Only digests are kept, so a lookup's time tells nothing of a
+ * token.
+ */
 final class TokenFile {
     private static final Pattern TOKEN = Pattern.compile("[!-~]{16,}");
     private static final String ONLY = "only=";

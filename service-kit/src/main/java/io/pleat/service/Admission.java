@@ -50,7 +50,10 @@ public final class Admission {
                 .scheduleWithFixedDelay(this::sweep, SWEEP_MILLIS, SWEEP_MILLIS, TimeUnit.MILLISECONDS);
     }
 
-    /** Admits a call, or refuses it at once. {@code onIdle} is run, off the event loop, each time it passes the idle limit. */
+    /**
+     * Admits a call, or refuses it at once. {@code onIdle} is run, off the event loop, each time it passes the idle
+     * limit.
+     */
     public synchronized Ticket admit(Operation operation, Runnable onIdle) throws IOException {
         if (draining) {
             throw new Refusal(Refusal.Reason.SHUTTING_DOWN, "the server is shutting down");
@@ -64,7 +67,9 @@ public final class Admission {
         return ticket;
     }
 
-    /** Admits no more calls, and waits for the open ones as long as the drain limit allows. Returns how many are left. */
+    /**
+     * Admits no more calls, and waits for the open ones as long as the drain limit allows. Returns how many are left.
+     */
     synchronized int drain() throws InterruptedException {
         draining = true;
         long deadline = System.nanoTime() + limits.drain().toNanos();

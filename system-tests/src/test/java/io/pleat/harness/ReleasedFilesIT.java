@@ -12,7 +12,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Files that releases wrote, which must open for ever. Each {@code NAME.EXTENSION} holds the file {@code plain/NAME}. */
+/**
+ * Files that releases wrote, which must open for ever. Each {@code NAME.EXTENSION} holds the file {@code plain/NAME}.
+ */
 class ReleasedFilesIT {
     private static final Path RELEASE = Node.ROOT.resolve("system-tests/src/test/released/0.1.0");
 

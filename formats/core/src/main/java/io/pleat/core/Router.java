@@ -2,6 +2,7 @@ package io.pleat.core;
 
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.FormatInfo.Fallback;
+import io.pleat.core.internal.Inputs;
 import io.pleat.core.internal.Printable;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -69,7 +70,7 @@ public final class Router {
             return named.get();
         }
         if (head.length == 0) {
-            throw new FormatException(Reason.EMPTY_INPUT, "the input is empty", 0);
+            throw Inputs.empty();
         }
         boolean wrapped = ZstdEnvelope.isWrapped(head);
         byte[] bare = wrapped ? unwrap(head) : head;

@@ -48,7 +48,9 @@ public final class Workspace implements Closeable {
         reserved += bytes;
     }
 
-    /** Reserves memory that the job could do without, if that leaves half of the pool for needs. Returns whether it did. */
+    /**
+     * Reserves memory that the job could do without, if that leaves half of the pool for needs. Returns whether it did.
+     */
     public synchronized boolean reserveSpare(long bytes) throws IOException {
         ensureOpen();
         boolean taken = pool.takeSpare(bytes);

@@ -23,7 +23,9 @@ final class Chunker {
         easyLimit = oneIn(largest / 32);
     }
 
-    /** Smaller blocks would find a little more, but the reach is declared in entries and must allow for all being so. */
+    /**
+     * Smaller blocks would find a little more, but the reach is declared in entries and must allow for all being so.
+     */
     static int smallestBlock(boolean fixed, int largest) {
         return fixed ? largest : largest / 8;
     }

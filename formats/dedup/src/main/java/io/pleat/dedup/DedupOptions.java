@@ -28,7 +28,9 @@ public record DedupOptions(boolean fixed, int maxBlockBytes, long reachBytes) {
         }
     }
 
-    /** What a format 2 header will declare: the memory that reading could take if every block were of the largest size. */
+    /**
+     * What a format 2 header will declare: the memory that reading could take if every block were of the largest size.
+     */
     public long declaredReachBytes() {
         return (long) reachEntries() * maxBlockBytes;
     }

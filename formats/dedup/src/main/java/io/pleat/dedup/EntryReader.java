@@ -4,6 +4,7 @@ import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.LimitException;
 import io.pleat.core.internal.BulkInputStream;
+import io.pleat.core.internal.Inputs;
 import java.io.IOException;
 import java.io.InputStream;
 
@@ -33,7 +34,7 @@ final class EntryReader extends BulkInputStream {
     EntryReader(InputStream source) throws IOException {
         this.source = source;
         if (!fill()) {
-            throw new FormatException(Reason.EMPTY_INPUT, "the input is empty", 0);
+            throw Inputs.empty();
         }
         int format = buffer[position++];
         if (format != 1 && format != 2) {

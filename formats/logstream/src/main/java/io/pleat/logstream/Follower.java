@@ -2,11 +2,12 @@ package io.pleat.logstream;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.internal.BulkInputStream;
+import io.pleat.core.internal.Time;
 import io.pleat.logstream.Element.Kind;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.Arrays;
 
 /**
@@ -14,7 +15,7 @@ import java.util.Arrays;
  * reopens the log after a crash will rewrite its header.
  */
 final class Follower extends BulkInputStream {
-    private static final long POLL_MILLIS = 50;
+    private static final Duration POLL = Duration.ofMillis(50);
     private static final int REMEMBERED_BYTES = 256;
 
     private final RandomAccessFile file;
@@ -56,7 +57,7 @@ final class Follower extends BulkInputStream {
                         .array();
                 return count;
             }
-            pause();
+            Time.pause(POLL);
         }
         return -1;
     }
@@ -95,15 +96,6 @@ final class Follower extends BulkInputStream {
         file.seek(position - given.length);
         file.read(now);
         return Arrays.equals(now, given);
-    }
-
-    private static void pause() throws InterruptedIOException {
-        try {
-            Thread.sleep(POLL_MILLIS);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new InterruptedIOException("interrupted while following the log");
-        }
     }
 
     @Override

@@ -79,7 +79,9 @@ final class Attributes {
         };
     }
 
-    /** The JSON name of the field or variant that has these attributes, under the rule {@code ruleKey} of its parent's. */
+    /**
+     * The JSON name of the field or variant that has these attributes, under the rule {@code ruleKey} of its parent's.
+     */
     String jsonName(String rustName, boolean isVariant, Attributes parent, String ruleKey) throws FormatException {
         Optional<String> own = value("rename");
         Optional<String> rule = parent.value(ruleKey);

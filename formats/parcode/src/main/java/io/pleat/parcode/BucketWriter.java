@@ -13,7 +13,9 @@ import java.util.Map;
 
 /** Collects a map's entries, then writes its buckets. {@link MapValue} shows their layout. */
 final class BucketWriter implements Closeable {
-    /** Far smaller than the crate's, because a lookup reads and restores a whole bucket. It takes any number of them. */
+    /**
+     * Far smaller than the crate's, because a lookup reads and restores a whole bucket. It takes any number of them.
+     */
     private static final int BUCKET_BYTES = 8 << 10;
 
     private final ChunkWriter writer;

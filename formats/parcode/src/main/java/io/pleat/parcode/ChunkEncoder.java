@@ -133,7 +133,9 @@ final class ChunkEncoder implements BincodeEncoder.ChunkFields {
         }
     }
 
-    /** A struct in a bucket is stored whole, and its chunk fields again as children. This makes those, from its JSON. */
+    /**
+     * A struct in a bucket is stored whole, and its chunk fields again as children. This makes those, from its JSON.
+     */
     private List<ChunkRef> encodeAgain(Type type, Buffer whole, int from) throws IOException {
         try (Query query = new Query(workspace, 0);
                 Buffer json = new Buffer(workspace);

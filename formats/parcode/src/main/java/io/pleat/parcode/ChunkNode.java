@@ -6,6 +6,7 @@ import io.pleat.core.internal.Bytes;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One chunk of a {@link ParcodeFile}.
@@ -23,6 +24,9 @@ public final class ChunkNode {
     /** A payload of up to this size is not worth a reservation. */
     static final int UNCOUNTED_BYTES = 64 << 10;
 
+    /** Only chunks this near the root keep a child, so that a long path does not stay in memory. */
+    private static final int KEPT_LEVELS = 16;
+
     private static final int FOOTER_BYTES = Integer.BYTES + 1;
     private static final int ZSTD_HEADER_BYTES = 18;
 
@@ -36,8 +40,15 @@ public final class ChunkNode {
     private final Compression compression;
     private final int childCount;
 
-    private ChunkNode(ParcodeFile file, long offset, long length) throws IOException {
+    private final int depth;
+
+    // Questions about one array or map all come by the same way.
+    private int lastIndex = -1;
+    private @Nullable ChunkNode lastChild;
+
+    private ChunkNode(ParcodeFile file, long offset, long length, int depth) throws IOException {
         this.file = file;
+        this.depth = depth;
         this.offset = offset;
         this.length = length;
         int tailBytes = length <= SMALL_BYTES ? (int) length : FOOTER_BYTES;
@@ -61,7 +72,7 @@ public final class ChunkNode {
     }
 
     /** Follows a reference, which stands at {@code referenceOffset}, to a chunk that must end by {@code limit}. */
-    static ChunkNode at(ParcodeFile file, long offset, long length, long limit, long referenceOffset)
+    static ChunkNode at(ParcodeFile file, long offset, long length, long limit, long referenceOffset, int depth)
             throws IOException {
         if (length == 0) {
             throw new FormatException(Reason.CORRUPT, "a reference has length zero", referenceOffset);
@@ -72,7 +83,7 @@ public final class ChunkNode {
         if (offset + length > limit) {
             throw new FormatException(Reason.CORRUPT, "a child does not lie before its parent", referenceOffset);
         }
-        return new ChunkNode(file, offset, length);
+        return new ChunkNode(file, offset, length, depth);
     }
 
     /** Where it starts in the file. */
@@ -98,9 +109,21 @@ public final class ChunkNode {
             throw new FormatException(
                     Reason.OUT_OF_RANGE, "there is no child " + index + " among " + childCount, offset);
         }
+        if (lastChild != null && index == lastIndex) {
+            return lastChild;
+        }
         long at = storedBytes() + (long) REFERENCE_BYTES * index;
         byte[] reference = readStored(at, REFERENCE_BYTES);
-        return at(file, Bytes.getLong(reference, 0), Bytes.getLong(reference, Long.BYTES), offset, offset + at);
+        ChunkNode child = at(
+                file,
+                Bytes.getLong(reference, 0),
+                Bytes.getLong(reference, Long.BYTES),
+                offset,
+                offset + at,
+                depth + 1);
+        lastChild = depth < KEPT_LEVELS ? child : null;
+        lastIndex = index;
+        return child;
     }
 
     /** The size of its payload once restored. */

@@ -35,7 +35,7 @@ public final class Document {
         if (!JsonLayout.isSelfDescribing(file)) {
             throw new FormatException(
                     Reason.SCHEMA_MISMATCH,
-                    "this file does not describe itself, so its values need the writer's schema",
+                    "this file does not describe itself, so it needs the writer's Rust types: see parcode decode --schema",
                     file.root().offset());
         }
         return new Document(file, query -> JsonContainer.rootValue(file.root(), query));
@@ -82,7 +82,10 @@ public final class Document {
         return ask(pointer, OutputStream.nullOutputStream(), (value, text) -> value.length());
     }
 
-    /** Writes an array's items from {@code start} to before {@code end}. A negative bound counts from the end, and one out of range is clipped. */
+    /**
+     * Writes an array's items from {@code start} to before {@code end}. A negative bound counts from the end, and one
+     * out of range is clipped.
+     */
     public void writeSlice(String pointer, long start, long end, OutputStream out) throws IOException {
         ask(pointer, out, (value, text) -> {
             long length = value.length();

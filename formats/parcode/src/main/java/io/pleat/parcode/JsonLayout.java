@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.pleat.core.FormatException;
 import io.pleat.core.internal.Bytes;
 import java.io.IOException;
-import java.util.zip.CRC32C;
 import net.jpountz.xxhash.XXHash64;
 import net.jpountz.xxhash.XXHashFactory;
 
@@ -49,23 +48,17 @@ final class JsonLayout {
 
     /** Ends the bytes from {@code start} on with their checksum, and takes them out. */
     static byte[] seal(Buffer buffer, int start) throws IOException {
-        buffer.putFixed(checksum(buffer.bytes, start, buffer.size - start), Integer.BYTES);
+        buffer.putFixed(Bytes.crc32c(buffer.bytes, start, buffer.size - start), Integer.BYTES);
         return buffer.cut(start);
     }
 
     /** Checks a sealed payload. Returns its length without the checksum. */
     static int unseal(byte[] payload, ChunkNode chunk) throws FormatException {
         int length = payload.length - Integer.BYTES;
-        if (length < 0 || Bytes.getInt(payload, length) != checksum(payload, 0, length)) {
+        if (length < 0 || Bytes.getInt(payload, length) != Bytes.crc32c(payload, 0, length)) {
             throw new FormatException(
                     FormatException.Reason.CHECKSUM_MISMATCH, "a chunk does not match its checksum", chunk.offset());
         }
         return length;
-    }
-
-    private static int checksum(byte[] bytes, int from, int length) {
-        CRC32C crc = new CRC32C();
-        crc.update(bytes, from, length);
-        return (int) crc.getValue();
     }
 }

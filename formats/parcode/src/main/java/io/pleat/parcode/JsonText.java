@@ -6,13 +6,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Decimal;
+import io.pleat.core.internal.JsonEscape;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
-import java.util.HexFormat;
 import java.util.function.Predicate;
 
 /** Writes JSON's scalars as serde_json does. */
@@ -20,9 +20,6 @@ final class JsonText {
     static final byte[] NULL = "null".getBytes(UTF_8);
     static final byte[] TRUE = "true".getBytes(UTF_8);
     static final byte[] FALSE = "false".getBytes(UTF_8);
-
-    private static final String SHORT_ESCAPES = "\"\\\b\f\n\r\t";
-    private static final String SHORT_ESCAPE_LETTERS = "\"\\bfnrt";
 
     private JsonText() {}
 
@@ -34,9 +31,9 @@ final class JsonText {
             char c = text[i];
             if (Character.isHighSurrogate(c) && i + 1 < end && Character.isLowSurrogate(text[i + 1])) {
                 i++;
-            } else if (c < ' ' || c == '"' || c == '\\' || Character.isSurrogate(c)) {
+            } else if (JsonEscape.isNeeded(c) || Character.isSurrogate(c)) {
                 out.putUtf8(text, plain, i - plain);
-                putEscape(out, c);
+                putAscii(out, JsonEscape.of(c));
                 plain = i + 1;
             }
         }
@@ -56,9 +53,9 @@ final class JsonText {
         for (int i = from; i < from + count; i++) {
             byte b = text[i];
             highBits |= b;
-            if ((b >= 0 && b < ' ') || b == '"' || b == '\\') {
+            if (JsonEscape.isNeeded(b & 0xff)) {
                 out.put(text, plain, i - plain);
-                putEscape(out, (char) b);
+                putAscii(out, JsonEscape.of((char) b));
                 plain = i + 1;
             }
         }
@@ -105,15 +102,6 @@ final class JsonText {
         return Decimal.parse(isSame.test(oneDigit) ? oneDigit : text)
                 .orElseThrow()
                 .spell(lowestPoint, highestPoint, ".0", 1);
-    }
-
-    private static void putEscape(Buffer out, char c) throws IOException {
-        int escape = SHORT_ESCAPES.indexOf(c);
-        putAscii(
-                out,
-                escape >= 0
-                        ? "\\" + SHORT_ESCAPE_LETTERS.charAt(escape)
-                        : "\\u" + HexFormat.of().toHexDigits(c));
     }
 
     private static boolean isUtf8(byte[] text, int from, int count) {

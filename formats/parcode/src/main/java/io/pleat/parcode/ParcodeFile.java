@@ -5,6 +5,7 @@ import io.pleat.core.FormatException.Reason;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Bytes;
 import io.pleat.core.internal.FileRanges;
+import io.pleat.core.internal.Inputs;
 import io.pleat.core.internal.RandomAccess;
 import java.io.IOException;
 import java.io.InputStream;
@@ -41,12 +42,12 @@ public final class ParcodeFile {
     }
 
     private ParcodeFile(RandomAccess bytes, Workspace workspace) throws IOException {
-        workspace.reserve(4L * ChunkNode.UNCOUNTED_BYTES, "small chunks");
+        workspace.reserve(6L * ChunkNode.UNCOUNTED_BYTES, "small chunks");
         this.bytes = bytes;
         this.workspace = workspace;
         this.size = bytes.size();
         if (size == 0) {
-            throw new FormatException(Reason.EMPTY_INPUT, "the input is empty", 0);
+            throw Inputs.empty();
         }
         long start = Math.max(0, size - TRAILER_BYTES);
         byte[] trailer = read(start, (int) (size - start));
@@ -62,7 +63,7 @@ public final class ParcodeFile {
                     "parcode version " + Bytes.getUnsignedShort(trailer, 4) + " is not supported",
                     start + 4);
         }
-        this.root = ChunkNode.at(this, Bytes.getLong(trailer, 6), Bytes.getLong(trailer, 14), start, start + 6);
+        this.root = ChunkNode.at(this, Bytes.getLong(trailer, 6), Bytes.getLong(trailer, 14), start, start + 6, 0);
     }
 
     /** Opens a file, bare or inside zstd. The caller closes {@code file} when done. */

@@ -8,6 +8,7 @@ import io.pleat.core.FormatException.Reason;
 import io.pleat.core.Level;
 import io.pleat.core.LimitException;
 import io.pleat.core.internal.Bytes;
+import io.pleat.core.internal.ZstdFrames;
 import java.util.Arrays;
 import net.jpountz.lz4.LZ4Exception;
 import net.jpountz.lz4.LZ4Factory;
@@ -38,7 +39,7 @@ final class Payloads {
     static byte[] compress(byte[] raw, Compression method, Level level) {
         if (method == Compression.ZSTD) {
             try (ZstdCompressCtx context = new ZstdCompressCtx()) {
-                return context.setLevel(level == Level.FAST ? 3 : 15)
+                return context.setLevel(ZstdFrames.levelOf(level))
                         .setChecksum(true)
                         .compress(raw);
             }

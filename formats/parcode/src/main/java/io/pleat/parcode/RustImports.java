@@ -10,8 +10,13 @@ import java.util.Set;
 
 /** Tells which crate a name comes from. Another crate's {@code Duration} is not stored as the standard one is. */
 final class RustImports {
+    private static final Set<String> HAVE_A_DURATION = Set.of("chrono", "time");
+
     private final Set<String> known = new HashSet<>(Set.of("std", "core", "alloc", "crate", "self", "super", "Self"));
     private final Map<String, String> origins = new HashMap<>();
+
+    /** For each name that {@code use ... as} makes, the real one. */
+    private final Map<String, String> renamed = new HashMap<>();
 
     RustImports(List<Token> tokens) {
         String origin = null;
@@ -22,6 +27,11 @@ final class RustImports {
                 origin = null;
             } else if (token.kind() == Kind.WORD && origin != null) {
                 origins.put(token.text(), origin);
+                if (before.is("as")) {
+                    renamed.put(token.text(), tokens.get(i - 2).text());
+                }
+            } else if (token.is("*") && origin != null && HAVE_A_DURATION.contains(origin)) {
+                origins.putIfAbsent("Duration", origin);
             } else if (token.kind() == Kind.WORD && before.is("mod")) {
                 known.add(token.text());
             } else if (token.kind() == Kind.WORD
@@ -34,7 +44,7 @@ final class RustImports {
 
     /** A path's last segment, after the name of its crate if that is a foreign one. */
     String nameOf(List<String> path) {
-        String name = path.get(path.size() - 1);
+        String name = path.size() > 1 ? path.get(path.size() - 1) : renamed.getOrDefault(path.get(0), path.get(0));
         String origin = origins.getOrDefault(path.get(0), path.size() > 1 ? path.get(0) : "self");
         return known.contains(origin) ? name : origin + "::" + name;
     }

@@ -17,8 +17,9 @@ final class RustItems {
     final Map<String, Integer> handWritten = new HashMap<>();
 
     /**
-     * A type as written. A path is as {@link RustImports} names it. The names {@link #TUPLE}, {@link #ARRAY}, {@link #SLICE} and {@link
-     * #UNKNOWN} stand for the other forms; an array's second argument is named for its length.
+     * A type as written. A path is as {@link RustImports} names it. The names {@link #TUPLE}, {@link #ARRAY},
+     * {@link #SLICE} and {@link #UNKNOWN} stand for the other forms; an array's second argument is named for its
+     * length.
      */
     record Use(String name, List<Use> arguments, int line) {
         static final String TUPLE = "()";
@@ -27,7 +28,9 @@ final class RustItems {
         static final String UNKNOWN = "?";
     }
 
-    /** One entry of an attribute: {@code #[serde(rename = "x")]} has the owner serde, the key rename and the value x. */
+    /**
+     * One entry of an attribute: {@code #[serde(rename = "x")]} has the owner serde, the key rename and the value x.
+     */
     record Attribute(String owner, String key, @Nullable String value, int line) {}
 
     enum Shape {

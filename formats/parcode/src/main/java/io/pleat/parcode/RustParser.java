@@ -9,7 +9,6 @@ import io.pleat.parcode.RustItems.Use;
 import io.pleat.parcode.RustLexer.Kind;
 import io.pleat.parcode.RustLexer.Token;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -17,19 +16,18 @@ import java.util.stream.Stream;
 final class RustParser {
     private static final int MAX_DEPTH = 100;
 
-    private final List<Token> tokens;
+    private final RustTokens in;
     private final RustItems items = new RustItems();
     private final RustImports imports;
-    private int at;
     private int depth;
 
     RustParser(List<Token> tokens) {
-        this.tokens = tokens;
+        this.in = new RustTokens(tokens);
         this.imports = new RustImports(tokens);
     }
 
     RustItems parseFile() throws FormatException {
-        while (peek().kind() != Kind.END) {
+        while (in.peek().kind() != Kind.END) {
             item();
         }
         return items;
@@ -37,7 +35,7 @@ final class RustParser {
 
     Use parseOnlyType() throws FormatException {
         Use type = type();
-        if (peek().kind() != Kind.END || type.name().equals(Use.UNKNOWN)) {
+        if (in.peek().kind() != Kind.END || type.name().equals(Use.UNKNOWN)) {
             throw Schema.error(0, "it must be one type, such as World or Vec<u64>");
         }
         // The file's modules are not known here, so this path's first segment cannot be judged.
@@ -52,29 +50,34 @@ final class RustParser {
                 .anyMatch(attribute ->
                         attribute.owner().equals("cfg") && attribute.key().equals("test"));
         if (!forTests
-                && (peek().is("struct") || peek().is("enum") || peek().is("type"))
-                && peek(1).kind() == Kind.WORD) {
+                && (in.peek().is("struct") || in.peek().is("enum") || in.peek().is("type"))
+                && in.peek(1).kind() == Kind.WORD) {
             Definition definition = definition(attributes);
             items.definitions
                     .computeIfAbsent(definition.name(), name -> new ArrayList<>())
                     .add(definition);
-        } else if (!forTests && peek().is("mod") && peek(2).is("{")) {
-            at += 3;
-        } else if (!accept("}")) {
+        } else if (!forTests && in.peek().is("mod") && in.peek(2).is("{")) {
+            in.expect("mod");
+            in.word();
+            in.expect("{");
+        } else if (!in.accept("}")) {
             skipItem();
         }
     }
 
     private void skipItem() throws FormatException {
-        if (peek().is("const") && peek(2).is(":") && peek(4).is("=") && peek(6).is(";")) {
-            items.constants.put(peek(1).text(), peek(5).text());
+        if (in.peek().is("const")
+                && in.peek(2).is(":")
+                && in.peek(4).is("=")
+                && in.peek(6).is(";")) {
+            items.constants.put(in.peek(1).text(), in.peek(5).text());
         }
-        while (peek().kind() != Kind.END && !accept(";")) {
-            if (peek().is("Serialize") && peek(1).is("for")) {
-                items.handWritten.put(peek(2).text(), peek().line());
+        while (in.peek().kind() != Kind.END && !in.accept(";")) {
+            if (in.peek().is("Serialize") && in.peek(1).is("for")) {
+                items.handWritten.put(in.peek(2).text(), in.peek().line());
             }
-            boolean last = peek().is("{");
-            skipTree();
+            boolean last = in.peek().is("{");
+            in.skipTree();
             if (last) {
                 return;
             }
@@ -82,47 +85,47 @@ final class RustParser {
     }
 
     private Definition definition(List<Attribute> attributes) throws FormatException {
-        Token keyword = next();
-        Token name = next();
+        Token keyword = in.next();
+        Token name = in.next();
         List<String> parameters = parameters();
         if (keyword.is("type")) {
-            expect("=");
+            in.expect("=");
             Member target = new Member("", type(), List.of());
             return new Definition(
                     name.text(), Shape.ALIAS, parameters, List.of(target), List.of(), attributes, name.line());
         }
-        if (accept("where")) {
-            skipUntil("{", ";");
+        if (in.accept("where")) {
+            in.skipUntil("{", ";");
         }
         if (keyword.is("struct")) {
             return body(name, parameters, attributes);
         }
         List<Definition> variants = new ArrayList<>();
-        for (expect("{"); !accept("}"); accept(",")) {
+        for (in.expect("{"); !in.accept("}"); in.accept(",")) {
             List<Attribute> own = attributes();
-            variants.add(body(word(), List.of(), own));
+            variants.add(body(in.word(), List.of(), own));
             // A discriminant, which serde does not use.
-            while (!peek().is(",") && !peek().is("}")) {
-                skipTree();
+            while (!in.peek().is(",") && !in.peek().is("}")) {
+                in.skipTree();
             }
         }
         return new Definition(name.text(), Shape.ENUM, parameters, List.of(), variants, attributes, name.line());
     }
 
     private Definition body(Token name, List<String> parameters, List<Attribute> attributes) throws FormatException {
-        Shape shape = accept("{") ? Shape.NAMED : accept("(") ? Shape.TUPLE : Shape.UNIT;
+        Shape shape = in.accept("{") ? Shape.NAMED : in.accept("(") ? Shape.TUPLE : Shape.UNIT;
         List<Member> fields = new ArrayList<>();
         String close = shape == Shape.NAMED ? "}" : ")";
-        while (shape != Shape.UNIT && !accept(close)) {
+        while (shape != Shape.UNIT && !in.accept(close)) {
             List<Attribute> own = attributes();
             visibility();
-            String field = shape == Shape.NAMED ? word().text() : "";
+            String field = shape == Shape.NAMED ? in.word().text() : "";
             if (shape == Shape.NAMED) {
-                expect(":");
+                in.expect(":");
             }
             fields.add(new Member(field, type(), own));
-            if (!peek().is(close)) {
-                expect(",");
+            if (!in.peek().is(close)) {
+                in.expect(",");
             }
         }
         return new Definition(name.text(), shape, parameters, fields, List.of(), attributes, name.line());
@@ -130,35 +133,35 @@ final class RustParser {
 
     private List<String> parameters() throws FormatException {
         List<String> names = new ArrayList<>();
-        if (accept("<")) {
-            for (; !accept(">"); accept(",")) {
-                accept("const");
-                Token name = next();
+        if (in.accept("<")) {
+            for (; !in.accept(">"); in.accept(",")) {
+                in.accept("const");
+                Token name = in.next();
                 if (name.kind() == Kind.WORD) {
                     names.add(name.text());
                 }
-                skipUntil(",", ">");
+                in.skipUntil(",", ">");
             }
         }
         return names;
     }
 
     private Use type() throws FormatException {
-        int line = peek().line();
+        int line = in.peek().line();
         if (++depth > MAX_DEPTH) {
             throw Schema.error(line, "a type nests deeper than " + MAX_DEPTH + " levels");
         }
-        while (accept("&") || accept("mut") || acceptLifetime()) {}
+        while (in.accept("&") || in.accept("mut") || in.acceptLifetime()) {}
         Use type;
-        if (accept("(")) {
+        if (in.accept("(")) {
             List<Use> parts = types(")");
-            type = parts.size() == 1 && !tokens.get(at - 2).is(",") ? parts.get(0) : new Use(Use.TUPLE, parts, line);
-        } else if (accept("[")) {
+            type = parts.size() == 1 && !in.peek(-2).is(",") ? parts.get(0) : new Use(Use.TUPLE, parts, line);
+        } else if (in.accept("[")) {
             Use item = type();
-            type = accept(";")
+            type = in.accept(";")
                     ? new Use(Use.ARRAY, List.of(item, type()), line)
                     : new Use(Use.SLICE, List.of(item), line);
-            expect("]");
+            in.expect("]");
         } else {
             type = path(line);
         }
@@ -168,28 +171,28 @@ final class RustParser {
 
     /** Anything that is more than a path, such as {@code dyn Trait} or {@code fn(u8)}, is unknown. */
     private Use path(int line) throws FormatException {
-        accept("::");
+        in.accept("::");
         List<String> segments = new ArrayList<>();
         List<Use> arguments = List.of();
-        for (boolean more = true; more && peek().kind() == Kind.WORD; more = accept("::")) {
-            segments.add(next().text());
-            arguments = accept("<") ? types(">") : List.of();
+        for (boolean more = true; more && in.peek().kind() == Kind.WORD; more = in.accept("::")) {
+            segments.add(in.next().text());
+            arguments = in.accept("<") ? types(">") : List.of();
         }
-        int end = at;
-        skipUntil(",", ">", ")", "]", "}", ";");
-        return at == end && !segments.isEmpty()
+        int end = in.position();
+        in.skipUntil(",", ">", ")", "]", "}", ";");
+        return in.position() == end && !segments.isEmpty()
                 ? new Use(imports.nameOf(segments), arguments, line)
                 : new Use(Use.UNKNOWN, List.of(), line);
     }
 
     private List<Use> types(String close) throws FormatException {
         List<Use> types = new ArrayList<>();
-        while (!accept(close)) {
-            if (!acceptLifetime()) {
+        while (!in.accept(close)) {
+            if (!in.acceptLifetime()) {
                 types.add(type());
             }
-            if (!peek().is(close)) {
-                expect(",");
+            if (!in.peek().is(close)) {
+                in.expect(",");
             }
         }
         return types;
@@ -197,100 +200,40 @@ final class RustParser {
 
     private List<Attribute> attributes() throws FormatException {
         List<Attribute> attributes = new ArrayList<>();
-        while (accept("#")) {
-            accept("!");
-            expect("[");
-            String owner = next().text();
-            if (accept("(")) {
-                for (; !accept(")"); accept(",")) {
+        while (in.accept("#")) {
+            in.accept("!");
+            in.expect("[");
+            String owner = in.next().text();
+            if (in.accept("(")) {
+                for (; !in.accept(")"); in.accept(",")) {
                     attributes.add(entry(owner));
                 }
             }
-            skipUntil("]");
-            expect("]");
+            in.skipUntil("]");
+            in.expect("]");
         }
         return attributes;
     }
 
     /** An entry with a list of its own, such as {@code rename(serialize = "x")}, gets parentheses after its key. */
     private Attribute entry(String owner) throws FormatException {
-        Token key = next();
-        while (accept("::")) {
-            key = next();
+        Token key = in.next();
+        while (in.accept("::")) {
+            key = in.next();
         }
-        String name = peek().is("(") ? key.text() + "()" : key.text();
-        String value = accept("=") ? peek().text() : null;
-        while (!peek().is(",") && !peek().is(")")) {
-            skipTree();
+        String name = in.peek().is("(") ? key.text() + "()" : key.text();
+        String value = in.accept("=") ? in.peek().text() : null;
+        while (!in.peek().is(",") && !in.peek().is(")")) {
+            in.skipTree();
         }
         return new Attribute(owner, name, value, key.line());
     }
 
     private void visibility() throws FormatException {
-        if (accept("pub")
-                && peek().is("(")
-                && Stream.of("crate", "super", "self", "in").anyMatch(peek(1)::is)) {
-            skipTree();
-        }
-    }
-
-    /** Passes tokens up to one of these marks, outside all brackets, angle brackets too. */
-    private void skipUntil(String... marks) throws FormatException {
-        for (int angles = 0;
-                peek().kind() != Kind.END && (angles > 0 || Arrays.stream(marks).noneMatch(peek()::is)); ) {
-            angles += peek().is("<") ? 1 : peek().is(">") && angles > 0 ? -1 : 0;
-            skipTree();
-        }
-    }
-
-    /** Passes one token, or one pair of brackets with all between. */
-    private void skipTree() throws FormatException {
-        int open = 0;
-        do {
-            Token token = next();
-            open += token.kind() != Kind.MARK
-                    ? 0
-                    : "([{".contains(token.text()) ? 1 : ")]}".contains(token.text()) ? -1 : 0;
-        } while (open > 0);
-    }
-
-    private Token peek() {
-        return peek(0);
-    }
-
-    private Token peek(int ahead) {
-        return tokens.get(Math.min(at + ahead, tokens.size() - 1));
-    }
-
-    private Token next() throws FormatException {
-        if (peek().kind() == Kind.END) {
-            throw Schema.error(peek().line(), "it ends too early");
-        }
-        return tokens.get(at++);
-    }
-
-    private Token word() throws FormatException {
-        if (peek().kind() != Kind.WORD) {
-            throw Schema.error(peek().line(), "expected a name, and found " + peek().text());
-        }
-        return next();
-    }
-
-    private boolean accept(String text) {
-        boolean found = peek().is(text);
-        at += found ? 1 : 0;
-        return found;
-    }
-
-    private boolean acceptLifetime() {
-        boolean found = peek().kind() == Kind.QUOTED;
-        at += found ? 1 : 0;
-        return found;
-    }
-
-    private void expect(String text) throws FormatException {
-        if (!accept(text)) {
-            throw Schema.error(peek().line(), "expected " + text + ", and found " + peek().text());
+        if (in.accept("pub")
+                && in.peek().is("(")
+                && Stream.of("crate", "super", "self", "in").anyMatch(in.peek(1)::is)) {
+            in.skipTree();
         }
     }
 }

@@ -68,7 +68,9 @@ final class Scatter implements Closeable {
         return (int) Long.highestOneBit(Math.max(1, Math.min(Math.min(bytes / bucketBytes, records), 1 << 25)) * 2 - 1);
     }
 
-    /** Gives every bucket once, in no set order. A record's bucket is its hash modulo {@code buckets}, a power of two. */
+    /**
+     * Gives every bucket once, in no set order. A record's bucket is its hash modulo {@code buckets}, a power of two.
+     */
     void drain(int buckets, BucketConsumer consumer) throws IOException {
         int groups = partitions.isEmpty() ? 1 : Math.min(buckets, PARTITIONS);
         for (int group = 0; group < groups; group++) {

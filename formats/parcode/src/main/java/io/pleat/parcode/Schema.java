@@ -4,10 +4,8 @@ import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.internal.Printable;
 import io.pleat.core.internal.TextInput;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.StringWriter;
 
 /** The types of a file, taken from the Rust source that defines them. Immutable. */
 public final class Schema {
@@ -30,9 +28,7 @@ public final class Schema {
         if (bytes.length > MAX_SOURCE_BYTES) {
             throw new FormatException(Reason.LIMIT_EXCEEDED, "the schema has more than " + MAX_SOURCE_BYTES + " bytes");
         }
-        StringWriter source = new StringWriter();
-        new TextInput(new ByteArrayInputStream(bytes)).transferTo(source);
-        RustItems items = new RustParser(RustLexer.tokens(source.toString(), 1)).parseFile();
+        RustItems items = new RustParser(RustLexer.tokens(TextInput.decode(bytes), 1)).parseFile();
         return new Schema(
                 new TypeResolver(items).resolve(new RustParser(RustLexer.tokens(rootType, 0)).parseOnlyType()));
     }

@@ -3,7 +3,6 @@ package io.pleat.parcode;
 import static java.util.Objects.requireNonNull;
 
 import io.pleat.core.FormatException;
-import io.pleat.core.internal.Printable;
 import io.pleat.parcode.RustItems.Definition;
 import io.pleat.parcode.RustItems.Member;
 import io.pleat.parcode.RustItems.Shape;
@@ -12,19 +11,13 @@ import io.pleat.parcode.Type.Field;
 import io.pleat.parcode.Type.Kind;
 import io.pleat.parcode.Type.Storage;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeSet;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Turns a type as written into a {@link Type}, looking up only the names that it needs. */
 final class TypeResolver {
-    private static final Pattern NUMBER = Pattern.compile("(?:NonZero)?([uiUIf])(8|16|32|64|128|size)");
     private static final int MAX_ARRAY_LENGTH = 4096;
     private static final int MAX_DEPTH = 300;
     private static final int MAX_PARTS = 200_000;
@@ -34,32 +27,18 @@ final class TypeResolver {
     /** By definition and arguments. A type enters before its fields do, so that it can refer to itself. */
     private final Map<List<Object>, Type> defined = new HashMap<>();
 
-    private final Map<List<Object>, Type> builtIn = new HashMap<>();
-
-    /** Maps and their lines, to be checked once the types of their keys are complete. */
-    private final Map<Type, Integer> maps = new LinkedHashMap<>();
-
-    private final Map<Type, Integer> bucketedMaps = new LinkedHashMap<>();
+    private final StandardTypes standard;
     private int depth;
     private long parts;
 
     TypeResolver(RustItems items) {
         this.items = items;
+        this.standard = new StandardTypes(items.definitions.keySet());
     }
 
     Type resolve(Use root) throws FormatException {
         Type type = resolve(root, Map.of());
-        for (Map.Entry<Type, Integer> map : maps.entrySet()) {
-            Type key = map.getKey().key.unwrapped();
-            Integer bucketLine = bucketedMaps.get(map.getKey());
-            boolean plainEnum = key.kind == Kind.ENUM
-                    && Arrays.stream(key.fields).allMatch(variant -> variant.type() == Type.NOTHING);
-            if (!Keys.SCALARS.contains(key.kind) && !(plainEnum && bucketLine == null)) {
-                throw Schema.error(
-                        bucketLine != null ? bucketLine : map.getValue(),
-                        "cannot honour a map with keys of type " + key.name);
-            }
-        }
+        standard.checkKeys();
         return type;
     }
 
@@ -69,85 +48,20 @@ final class TypeResolver {
         }
         Type type = parameters.get(use.name());
         if (type == null && use.name().equals(Use.ARRAY)) {
-            type = tuple(
+            type = StandardTypes.tuple(
                     "an array",
                     Collections.nCopies(
                             arrayLength(use.arguments().get(1)),
                             resolve(use.arguments().get(0), parameters)));
         } else if (type == null) {
             List<Type> arguments = new ArrayList<>();
-            // Neither a marker's argument nor a map's hasher is stored.
-            for (Use argument : use.arguments()
-                    .subList(
-                            0,
-                            use.name().equals("PhantomData")
-                                    ? 0
-                                    : use.name().endsWith("HashMap")
-                                            ? Math.min(2, use.arguments().size())
-                                            : use.arguments().size())) {
+            for (Use argument : StandardTypes.storedArguments(use)) {
                 arguments.add(resolve(argument, parameters));
             }
-            type = items.definitions.containsKey(use.name()) ? defined(use, arguments) : shared(use, arguments);
+            type = items.definitions.containsKey(use.name()) ? defined(use, arguments) : standard.of(use, arguments);
         }
         depth--;
         return type;
-    }
-
-    /** One instance for each built-in type, so that a generic type that holds itself is seen to be the same. */
-    private Type shared(Use use, List<Type> arguments) throws FormatException {
-        List<Object> identity = List.of(use.name(), arguments);
-        Type type = builtIn.get(identity);
-        if (type == null) {
-            type = standard(use, arguments);
-            builtIn.put(identity, type);
-        }
-        return type;
-    }
-
-    private Type standard(Use use, List<Type> arguments) throws FormatException {
-        String name = use.name();
-        Matcher number = NUMBER.matcher(name);
-        if (number.matches() && !name.matches("f(8|16|128|size)")) {
-            char letter = Character.toLowerCase(number.group(1).charAt(0));
-            Type type = new Type(name, letter == 'f' ? Kind.FLOAT : letter == 'u' ? Kind.UNSIGNED : Kind.SIGNED);
-            type.bytes = number.group(2).equals("size") ? Long.BYTES : Integer.parseInt(number.group(2)) / 8;
-            return type;
-        }
-        return switch (name.equals(Use.TUPLE) ? name : name + "/" + arguments.size()) {
-            case "bool/0" -> new Type(name, Kind.BOOL);
-            case "char/0" -> new Type(name, Kind.CHAR);
-            case "String/0", "str/0", "PathBuf/0" -> new Type(name, Kind.STRING);
-            case "PhantomData/0" -> new Type(name, Kind.UNIT);
-            case Use.TUPLE -> arguments.isEmpty() ? new Type(name, Kind.UNIT) : tuple("a tuple", arguments);
-            case "Option/1" -> holding(name, Kind.OPTION, arguments.get(0));
-            case "Box/1", "Rc/1", "Arc/1", "Cow/1", "Cell/1", "RefCell/1" ->
-                holding(name, Kind.WRAPPER, arguments.get(0));
-            case "Vec/1", "VecDeque/1", "LinkedList/1", "HashSet/1", "BTreeSet/1", "BinaryHeap/1", Use.SLICE + "/1" ->
-                holding(name, Kind.LIST, arguments.get(0));
-            case "HashMap/2", "BTreeMap/2" -> {
-                Type map = holding(name, Kind.MAP, arguments.get(1));
-                map.key = arguments.get(0);
-                maps.put(map, use.line());
-                yield map;
-            }
-            case "Result/2" ->
-                having(name, Kind.ENUM, Field.of("Ok", arguments.get(0)), Field.of("Err", arguments.get(1)));
-            case "Duration/0" ->
-                having(
-                        name,
-                        Kind.STRUCT,
-                        Field.of("secs", standard(new Use("u64", List.of(), 0), List.of())),
-                        Field.of("nanos", standard(new Use("u32", List.of(), 0), List.of())));
-            default ->
-                throw Schema.error(
-                        use.line(),
-                        name.equals(Use.UNKNOWN)
-                                ? "cannot honour a type that is not a name, a tuple or an array"
-                                : "cannot honour the type " + name + ": it is neither a standard type with "
-                                        + arguments.size() + " arguments nor one that this file defines: "
-                                        + Printable.brief(
-                                                String.join(", ", new TreeSet<>(items.definitions.keySet())), 100));
-        };
     }
 
     private Type defined(Use use, List<Type> arguments) throws FormatException {
@@ -242,7 +156,15 @@ final class TypeResolver {
             Storage storage = storage(own, field, member);
             type.chunkFields += storage == Storage.INLINE ? 0 : 1;
             String name = own.jsonName(member.name(), false, renamer, ruleKey);
-            fields.add(Field.of(name, own.aliases(), field, storage, own.compression(), own.hasPlainDefault()));
+            fields.add(Field.of(
+                    name,
+                    own.aliases(),
+                    field,
+                    storage,
+                    own.compression(),
+                    own.has("default")
+                            ? own.hasPlainDefault()
+                            : attributes.hasPlainDefault() && attributes.derives("Default")));
         }
         if (attributes.has("transparent") && (fields.size() != 1 || type.chunkFields > 0)) {
             throw attributes.refusal("transparent");
@@ -269,7 +191,7 @@ final class TypeResolver {
     private Storage storage(Attributes attributes, Type field, Member member) {
         // On anything but a HashMap, the crate takes map to mean chunkable.
         if (attributes.has("map") && field.kind == Kind.MAP && field.isNative) {
-            bucketedMaps.put(field, member.type().line());
+            standard.noteBuckets(field, member.type().line());
             return Storage.BUCKETS;
         }
         return attributes.has("map") || attributes.has("chunkable") ? Storage.CHUNK : Storage.INLINE;
@@ -284,23 +206,5 @@ final class TypeResolver {
         }
         parts += Integer.parseInt(digits);
         return Integer.parseInt(digits);
-    }
-
-    private static Type holding(String name, Kind kind, Type item) {
-        Type type = new Type(name, kind);
-        type.item = item;
-        type.isNative = name.equals("Vec") || name.equals("HashMap");
-        return type;
-    }
-
-    private static Type tuple(String name, List<Type> parts) {
-        return having(
-                name, Kind.TUPLE, parts.stream().map(part -> Field.of("", part)).toArray(Field[]::new));
-    }
-
-    private static Type having(String name, Kind kind, Field... fields) {
-        Type type = new Type(name, kind);
-        type.fields = fields;
-        return type;
     }
 }

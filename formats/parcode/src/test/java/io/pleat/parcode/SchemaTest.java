@@ -64,6 +64,8 @@ class SchemaTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             struct A { x: Uuid }                                   | line 2: cannot honour the type Uuid
+            use chrono::*; struct A { x: Duration }                | the type chrono::Duration
+            use time::Span as String; struct A(String);            | the type time::Span
             struct A { #[serde(flatten)] x: u8 }                   | line 2: cannot honour #[serde(flatten)]
             @#[serde(tag = "t")] enum A { B }                      | #[serde(tag = "t")]
             struct A { #[serde(skip_serializing_if = "f")] x: u8 } | skip_serializing_if
@@ -82,6 +84,20 @@ class SchemaTest {
         assertThatThrownBy(() -> Parcodes.schema("\n" + source.replace("@", ""), "A"))
                 .isInstanceOf(FormatException.class)
                 .hasMessageContaining(words);
+    }
+
+    @Test
+    void followsRenamedImportsAndADerivedDefault() throws IOException {
+        Schema schema = Parcodes.schema("""
+            use std::{collections::BTreeMap as Map, time::*};
+            #[derive(Default)]
+            #[serde(default)]
+            struct A { names: Map<u8, String>, wait: Option<Duration>, n: u8, #[serde(default = "one")] m: u8 }
+            """, "A");
+
+        assertThat(Parcodes.read(Parcodes.encode("{\"m\":2}", schema), schema, ""))
+                .isEqualTo("{\"names\":{},\"wait\":null,\"n\":0,\"m\":2}");
+        assertThatThrownBy(() -> Parcodes.encode("{}", schema)).hasMessageContaining("the field m is missing");
     }
 
     @Test

@@ -2,6 +2,7 @@ package io.pleat.savestream;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pleat.core.internal.Disks;
 import io.pleat.core.internal.FileRanges;
 import io.pleat.core.internal.Inputs;
 import io.pleat.core.internal.SeekTable;
@@ -15,7 +16,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.Optional;
 
 /**
@@ -102,11 +102,11 @@ final class FileAppend implements SavestreamWriter.Destination {
                 existing.rewrite(body, FileRanges.output(out, 0));
                 out.force(true);
             }
-            if (Files.getFileAttributeView(path, PosixFileAttributeView.class) != null) {
+            if (Disks.isPosix(path)) {
                 Files.setPosixFilePermissions(copy, Files.getPosixFilePermissions(path));
             }
             Files.move(copy, path, StandardCopyOption.ATOMIC_MOVE);
-            FileRanges.syncFolder(folder);
+            Disks.syncFolder(folder);
         } finally {
             Files.deleteIfExists(copy);
         }

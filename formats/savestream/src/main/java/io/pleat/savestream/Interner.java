@@ -104,7 +104,9 @@ final class Interner {
         }
     }
 
-    /** UMAC's NH. A library's hash is several times slower until fully compiled, and most blocks are new before that. */
+    /**
+     * UMAC's NH. A library's hash is several times slower until fully compiled, and most blocks are new before that.
+     */
     private int hash(byte[] bytes, int at) {
         long sum = 0;
         for (int i = 0; i < key.length; i += 2) {

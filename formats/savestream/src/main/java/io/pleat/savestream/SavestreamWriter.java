@@ -3,7 +3,6 @@ package io.pleat.savestream;
 import static java.util.Objects.requireNonNull;
 
 import io.pleat.core.FormatException;
-import io.pleat.core.Level;
 import io.pleat.core.Workspace;
 import io.pleat.core.ZstdEnvelope;
 import io.pleat.core.internal.FileLocks;
@@ -94,21 +93,21 @@ public final class SavestreamWriter implements Closeable {
     }
 
     /**
-     * Writes the states from {@code start} to before {@code end}, as in a Python slice, as a new savestream. It is plain
-     * if they have no checksums. Returns how many there are.
+     * Writes the states from {@code start} to before {@code end}, as in a Python slice, as a new savestream. It is
+     * plain if the options ask for that, and also if the states have no checksums. Returns how many there are.
      */
     public static int trim(
             SavestreamReader source,
             int start,
             int end,
             OutputStream out,
-            boolean zstd,
-            Level level,
+            SavestreamOptions options,
             Workspace workspace)
             throws IOException {
         List<State> states = source.slice(start, end);
-        boolean plain = states.stream().noneMatch(State::hasChecksum);
-        try (SavestreamWriter writer = create(out, new SavestreamOptions(plain, zstd, level), workspace)) {
+        boolean plain = options.plain() || states.stream().noneMatch(State::hasChecksum);
+        try (SavestreamWriter writer =
+                create(out, new SavestreamOptions(plain, options.zstd(), options.level()), workspace)) {
             for (State state : states) {
                 // Its own errors name its frame.
                 writer.body.add(requireNonNull(writer.scanner.scan(state.open(), plain)));

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.LimitException;
-import java.util.HexFormat;
+import io.pleat.core.internal.JsonEscape;
 import java.util.List;
 import java.util.Map;
 
@@ -14,9 +14,6 @@ enum Spelling {
     JAVASCRIPT,
     /** As {@code json.dumps} with no spaces, which writes the reference program's patches. */
     PYTHON;
-
-    private static final String SHORT_ESCAPES = "\"\\\b\f\n\r\t";
-    private static final String SHORT_ESCAPE_LETTERS = "\"\\bfnrt";
 
     byte[] write(Object tree) throws FormatException {
         StringBuilder out = new StringBuilder();
@@ -58,11 +55,8 @@ enum Spelling {
         for (int i = 0; i < text.length(); ) {
             int c = this == PYTHON ? text.charAt(i) : text.codePointAt(i);
             i += Character.charCount(c);
-            int escape = SHORT_ESCAPES.indexOf(c);
-            if (escape >= 0) {
-                out.append('\\').append(SHORT_ESCAPE_LETTERS.charAt(escape));
-            } else if (c < ' ' || (this == PYTHON ? c > '~' : Character.getType(c) == Character.SURROGATE)) {
-                out.append("\\u").append(HexFormat.of().toHexDigits((char) c));
+            if (JsonEscape.isNeeded(c) || (this == PYTHON ? c > '~' : Character.getType(c) == Character.SURROGATE)) {
+                out.append(JsonEscape.of((char) c));
             } else {
                 out.appendCodePoint(c);
             }

@@ -189,7 +189,7 @@ class SavestreamWriterTest {
             ByteArrayOutputStream out = new ByteArrayOutputStream();
             try (Workspace workspace = new Workspace()) {
                 SavestreamWriter.trim(
-                        States.reader(States.encode(states, flavour)), start, end, out, false, Level.FAST, workspace);
+                        States.reader(States.encode(states, flavour)), start, end, out, States.BARE, workspace);
             }
             assertThat(out.toByteArray()).isEqualTo(States.encode(states.subList(from, to), flavour));
         }

@@ -1,6 +1,7 @@
 package io.pleat.spritefs;
 
 import io.pleat.core.FormatException;
+import io.pleat.core.internal.Bytes;
 import io.pleat.spritefs.BatchScanner.Batch;
 import io.pleat.spritefs.SpanIndex.Span;
 import java.io.ByteArrayOutputStream;
@@ -13,7 +14,9 @@ import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/** The stored bytes of a durable stream: recovery on opening, appending, batches, and checked reads. Not thread-safe. */
+/**
+ * The stored bytes of a durable stream: recovery on opening, appending, batches, and checked reads. Not thread-safe.
+ */
 final class BatchLog implements Closeable {
     final Copies copies;
     final SpanIndex index;
@@ -89,11 +92,11 @@ final class BatchLog implements Closeable {
             return open.toByteArray();
         }
         byte[] bytes = copies.read(span.start(), span.size());
-        if (SpanIndex.checksum(bytes, 0, bytes.length) != span.crc() && copies.files.size() > 1) {
+        if (Bytes.crc32c(bytes, 0, bytes.length) != span.crc() && copies.files.size() > 1) {
             copies.survey();
             bytes = copies.read(span.start(), span.size());
         }
-        if (SpanIndex.checksum(bytes, 0, bytes.length) != span.crc()) {
+        if (Bytes.crc32c(bytes, 0, bytes.length) != span.crc()) {
             throw Copies.damaged(copies.paths.get(0), span.start());
         }
         return bytes;
@@ -156,7 +159,9 @@ final class BatchLog implements Closeable {
         index.save(batchStart);
     }
 
-    /** A file with no batch is new, or torn in its first mark, or another program's. That one's records become a batch. */
+    /**
+     * A file with no batch is new, or torn in its first mark, or another program's. That one's records become a batch.
+     */
     private void adopt(BatchScanner scanner) throws IOException {
         long size = copies.files.get(0).size();
         byte[] start = copies.read(0, (int) Math.min(size, BatchMark.BYTES));

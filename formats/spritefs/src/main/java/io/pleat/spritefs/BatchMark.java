@@ -4,7 +4,6 @@ import io.pleat.core.internal.Bytes;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,9 +37,7 @@ record BatchMark(long start, long lastLsn, int crc) {
                 .putLong(lastLsn)
                 .putInt(crc)
                 .putLong(offset);
-        CRC32C own = new CRC32C();
-        own.update(record.array());
-        return Arrays.copyOf(
-                record.putInt(BYTES - Integer.BYTES, (int) own.getValue()).array(), BYTES);
+        int own = Bytes.crc32c(record.array(), 0, record.capacity());
+        return Arrays.copyOf(record.putInt(BYTES - Integer.BYTES, own).array(), BYTES);
     }
 }

@@ -16,17 +16,6 @@ final class BinarySink implements FieldSink {
         return Arrays.copyOf(bytes, size);
     }
 
-    /** UTF-8 would turn a lone surrogate into a question mark. */
-    static boolean isWellFormed(String text) {
-        for (int i = 0; i < text.length(); i++) {
-            if (Character.isSurrogate(text.charAt(i))
-                    && !(i + 1 < text.length() && Character.isSurrogatePair(text.charAt(i), text.charAt(++i)))) {
-                return false;
-            }
-        }
-        return true;
-    }
-
     @Override
     public FieldSink number(String name, long value, int count) {
         if (count < Long.BYTES && value >>> (8 * count) != 0) {
@@ -113,7 +102,7 @@ final class BinarySink implements FieldSink {
     }
 
     private static byte[] utf8(String name, String text) {
-        if (!isWellFormed(text)) {
+        if (!Content.isWellFormed(text)) {
             throw new IllegalArgumentException("its " + name + " has half of a surrogate pair");
         }
         return text.getBytes(UTF_8);

@@ -104,7 +104,9 @@ public sealed interface Body {
 
     // The rest.
 
-    /** A record of a registered type. A value is a {@link Long}, a {@link String}, a {@link Content} or a {@link Hash}. */
+    /**
+     * A record of a registered type. A value is a {@link Long}, a {@link String}, a {@link Content} or a {@link Hash}.
+     */
     record Custom(int recordType, Map<String, Object> fields) implements Body {
         public Custom {
             fields = Collections.unmodifiableMap(new LinkedHashMap<>(fields));

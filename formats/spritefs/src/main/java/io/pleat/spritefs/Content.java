@@ -47,6 +47,17 @@ public final class Content {
         return Optional.ofNullable(decode(bytes, 0, bytes.length));
     }
 
+    /** UTF-8 would turn a lone surrogate into a question mark. */
+    static boolean isWellFormed(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (Character.isSurrogate(text.charAt(i))
+                    && !(i + 1 < text.length() && Character.isSurrogatePair(text.charAt(i), text.charAt(++i)))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     static @Nullable String decode(byte[] bytes, int from, int length) {
         String text = new String(bytes, from, length, UTF_8);
         // Only a replacement character can be a sign of bad bytes, and it may also be a true one.

@@ -7,9 +7,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** The file of a stream, or its mirrors, which all have the same bytes at the same offsets. */
@@ -21,6 +23,8 @@ final class Copies implements Closeable {
 
     /** The batches that the first copy does not have sound, by offset. */
     private final NavigableMap<Long, Batch> elsewhere = new TreeMap<>();
+
+    private final Set<Path> mended = new LinkedHashSet<>();
 
     Copies(Disk disk, List<Path> paths) throws IOException {
         this.disk = disk;
@@ -95,8 +99,13 @@ final class Copies implements Closeable {
         for (int i = 0; i < files.size(); i++) {
             if (!batch.isSoundIn(i)) {
                 scanner.read(batch.source(), batch.start(), batch.end(), files.get(i)::write);
+                mended.add(paths.get(i));
             }
         }
+    }
+
+    List<Path> mended() {
+        return List.copyOf(mended);
     }
 
     /** Cuts every copy here. What is cut is first kept in a file beside it. Returns those files. */

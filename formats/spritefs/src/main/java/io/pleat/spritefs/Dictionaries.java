@@ -12,6 +12,7 @@ import io.pleat.core.Level;
 import io.pleat.core.LimitException;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Allowance;
+import io.pleat.core.internal.ZstdFrames;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -46,7 +47,7 @@ final class Dictionaries implements Closeable {
     private long reserved;
 
     Dictionaries(Level level, Workspace workspace) {
-        this.level = level == Level.FAST ? 3 : 15;
+        this.level = ZstdFrames.levelOf(level);
         this.workspace = workspace;
     }
 

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Draft {
     final long id;
 
+    final Upstream upstream = new Upstream();
     Body.TxContext context = new Body.TxContext("", "", Hash.ZERO, Hashes.EMPTY_TREE);
     Node root = Node.folder(Hashes.EMPTY_TREE);
     long lastLsn;

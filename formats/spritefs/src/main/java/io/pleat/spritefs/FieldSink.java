@@ -4,7 +4,10 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.BiConsumer;
 
-/** Takes a body's fields in order. It is the mirror of {@link FieldSource}, and throws IllegalArgumentException for a value that does not fit. */
+/**
+ * Takes a body's fields in order. It is the mirror of {@link FieldSource}, and throws IllegalArgumentException for a
+ * value that does not fit.
+ */
 interface FieldSink {
     FieldSink number(String name, long value, int bytes);
 

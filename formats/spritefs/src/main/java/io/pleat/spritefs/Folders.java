@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.LimitException;
+import io.pleat.core.internal.Disks;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
@@ -92,7 +93,9 @@ public final class Folders {
         }
     }
 
-    /** Every entry is made new, so none can be written through a link or over another that the system spells the same. */
+    /**
+     * Every entry is made new, so none can be written through a link or over another that the system spells the same.
+     */
     private static void checkOut(View view, String path, Path folder, Deque<Path> made) throws IOException {
         for (Entry entry : view.list(path)) {
             if (Thread.currentThread().isInterrupted()) {
@@ -122,7 +125,7 @@ public final class Folders {
     }
 
     private static Path createFile(Path file, boolean executable) throws IOException {
-        return executable && isPosix(file)
+        return executable && Disks.isPosix(file)
                 ? Files.createFile(file, PosixFilePermissions.asFileAttribute(EnumSet.allOf(PosixFilePermission.class)))
                 : Files.createFile(file);
     }
@@ -154,11 +157,7 @@ public final class Folders {
     }
 
     private static boolean isExecutable(Path file) throws IOException {
-        return isPosix(file) && Files.getPosixFilePermissions(file).contains(PosixFilePermission.OWNER_EXECUTE);
-    }
-
-    private static boolean isPosix(Path file) {
-        return file.getFileSystem().supportedFileAttributeViews().contains("posix");
+        return Disks.isPosix(file) && Files.getPosixFilePermissions(file).contains(PosixFilePermission.OWNER_EXECUTE);
     }
 
     /** Bytes that are not text come as replacement characters, and would not come back. */

@@ -7,7 +7,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.codec.digest.Blake3;
 
-/** Addresses. A blob's or a link's is the plain BLAKE3 of its bytes; the others are keyed, so that no blob can pass for one. */
+/**
+ * Addresses. A blob's or a link's is the plain BLAKE3 of its bytes; the others are keyed, so that no blob can pass for
+ * one.
+ */
 final class Hashes {
     private static final byte[] TREE = key("SpriteFS tree");
     private static final byte[] COMMIT = key("SpriteFS commit");
@@ -31,10 +34,12 @@ final class Hashes {
         return Hash.of(Blake3.keyedHash(COMMIT, body.toBytes()));
     }
 
-    /** A version inside a chain is named by its base and its changes, so that a keystroke costs no pass over the file. */
+    /**
+     * A version inside a chain is named by its base and its changes, so that a keystroke costs no pass over the file.
+     */
     static Hash ofVersion(Hash base, List<Change> changes) {
         BinarySink both = new BinarySink();
-        both.hash("base", base).list("changes", changes, RecordTypes::writeChange);
+        both.hash("base", base).list("changes", changes, Layouts::writeChange);
         return Hash.of(Blake3.keyedHash(VERSION, both.toBytes()));
     }
 

@@ -3,6 +3,7 @@ package io.pleat.spritefs;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.internal.Bytes;
+import io.pleat.core.internal.Time;
 import io.pleat.spritefs.Snapshot.Table;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -53,7 +54,7 @@ final class History {
         long before = stream.lastLsn();
         List<SpriteRecord> records = new ArrayList<>();
         for (Body body : bodies) {
-            records.add(new SpriteRecord(0, 0, DurableStream.now(), before + records.size(), body));
+            records.add(new SpriteRecord(0, 0, Time.epochNanos(), before + records.size(), body));
         }
         stream.append(records);
         for (int i = 0; i < bodies.size(); i++) {
@@ -148,7 +149,10 @@ final class History {
         return place[0];
     }
 
-    /** Takes the newest commit out of the frontier that changed a path, leaving its ancestors there. Only the index is searched. */
+    /**
+     * Takes the newest commit out of the frontier that changed a path, leaving its ancestors there. Only the index is
+     * searched.
+     */
     @Nullable
     CommitInfo nextInLog(NavigableSet<Long> frontier, String path) throws IOException {
         for (Long lsn; (lsn = frontier.pollLast()) != null; ) {

@@ -1,5 +1,6 @@
 package io.pleat.spritefs;
 
+import io.pleat.core.internal.Time;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -30,7 +31,7 @@ final class Journal {
 
     /** Adds a record and its inverse, without waiting for the disk. Callers take turns. Returns the LSN. */
     long log(long prevLsn, int flags, Body redo, Body inverse) throws IOException {
-        long now = DurableStream.now();
+        long now = Time.epochNanos();
         long lsn = forward.enqueue(List.of(new SpriteRecord(0, flags, now, prevLsn, redo)));
         boolean full;
         synchronized (waiting) {

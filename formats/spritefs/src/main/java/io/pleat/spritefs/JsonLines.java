@@ -131,7 +131,7 @@ public final class JsonLines {
         return MapSource.read(line, in -> {
             int type = in.u8("record_type");
             long flags = in.number("flags", Short.BYTES);
-            RecordTypes.Layout<?> layout = RecordTypes.layout(type, StreamKind.FORWARD);
+            Layout<?> layout = RecordTypes.layout(type, StreamKind.FORWARD);
             Body body;
             if (fields instanceof Map<?, ?> named) {
                 Map<String, Object> values = new LinkedHashMap<>();

@@ -5,10 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pleat.core.FormatException;
 import io.pleat.core.internal.Bytes;
 import io.pleat.core.internal.TextInput;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -40,9 +38,7 @@ public final class Key {
             return new Key(material);
         }
         try {
-            StringWriter decoded = new StringWriter();
-            new TextInput(new ByteArrayInputStream(material)).transferTo(decoded);
-            String text = decoded.toString().strip();
+            String text = TextInput.decode(material).strip();
             byte[] bytes = text.length() == 2 * BYTES
                     ? HexFormat.of().parseHex(text)
                     : Base64.getDecoder().decode(text);

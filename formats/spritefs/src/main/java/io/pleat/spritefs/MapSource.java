@@ -10,7 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 
-/** Reads fields by name, and refuses any that is left over. Bytes may be given as {@link MapSink} gives them for JSON. */
+/**
+ * Reads fields by name, and refuses any that is left over. Bytes may be given as {@link MapSink} gives them for JSON.
+ */
 final class MapSource implements FieldSource {
     private final Map<?, ?> left;
 
@@ -44,7 +46,7 @@ final class MapSource implements FieldSource {
 
     @Override
     public String string(String name) throws FormatException {
-        if (take(name) instanceof String text && BinarySink.isWellFormed(text)) {
+        if (take(name) instanceof String text && Content.isWellFormed(text)) {
             return text;
         }
         throw misfit("its " + name + " must be text");

@@ -28,13 +28,12 @@ final class Merge {
 
     private final Draft draft;
     private final ObjectStore objects;
-    private final Upstream upstream;
+
     private final Locks locks;
 
-    Merge(Draft draft, Node committed, ObjectStore objects, Upstream upstream, Locks locks) throws IOException {
+    Merge(Draft draft, Node committed, ObjectStore objects, Locks locks) throws IOException {
         this.draft = draft;
         this.objects = objects;
-        this.upstream = upstream;
         this.locks = locks;
         planFolder("", Node.folder(draft.context.baseTree()), draft.root, committed);
     }
@@ -77,7 +76,7 @@ final class Merge {
     private void planEdits(String path, @Nullable Node base, Node ours, Hunks hunks, Node theirs) throws IOException {
         List<Hunk> moved = new ArrayList<>();
         for (Hunk hunk : hunks.all()) {
-            Lines committed = upstream.toCommitted(path, base, theirs, hunk.base());
+            Lines committed = draft.upstream.toCommitted(path, base, theirs, hunk.base());
             if (committed == null) {
                 throw conflict(path);
             }

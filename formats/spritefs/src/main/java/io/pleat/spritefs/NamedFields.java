@@ -20,7 +20,7 @@ public record NamedFields(String typeName, Map<String, Object> fields) {
 
     /** Makes the body. A hash may be given as its {@link Content}. */
     public Body toBody() throws FormatException {
-        RecordTypes.Layout<?> layout =
+        Layout<?> layout =
                 RecordTypes.named(typeName).orElseThrow(() -> MapSource.misfit("there is no such record type"));
         return MapSource.read(fields, layout.reader());
     }

@@ -34,7 +34,7 @@ final class Names {
                 && !name.equals("..")
                 && name.indexOf('/') < 0
                 && name.indexOf(0) < 0
-                && BinarySink.isWellFormed(name);
+                && Content.isWellFormed(name);
     }
 
     static String join(String folder, String name) {
@@ -58,7 +58,7 @@ final class Names {
     /** Refuses text that could not be logged, before anything has changed. */
     static void checkText(String... texts) throws FormatException {
         for (String text : texts) {
-            if (text.length() > 1 << 20 || !BinarySink.isWellFormed(text)) {
+            if (text.length() > 1 << 20 || !Content.isWellFormed(text)) {
                 throw new FormatException(
                         FormatException.Reason.BAD_CHANGE,
                         quote(text) + " is too long, or has half of a surrogate pair");

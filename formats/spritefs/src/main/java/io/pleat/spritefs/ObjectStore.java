@@ -16,7 +16,9 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Reads blobs, links and trees out of the forward stream. A tree is a mode, a name and a hash for each entry, by name. */
+/**
+ * Reads blobs, links and trees out of the forward stream. A tree is a mode, a name and a hash for each entry, by name.
+ */
 final class ObjectStore {
     static final int TREE = 2;
     static final int BLOB = 3;

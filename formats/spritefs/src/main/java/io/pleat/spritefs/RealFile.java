@@ -2,6 +2,7 @@ package io.pleat.spritefs;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pleat.core.internal.Disks;
 import io.pleat.core.internal.FileLocks;
 import io.pleat.core.internal.FileRanges;
 import java.io.IOException;
@@ -29,7 +30,7 @@ record RealFile(FileChannel channel, Path path) implements Disk.File {
         try {
             if (Files.notExists(path)) {
                 Files.createFile(path, ownerOnly(path, "rw-------"));
-                FileRanges.syncFolder(folder);
+                Disks.syncFolder(folder);
             }
             return new RealFile(FileLocks.openLocked(path), path);
         } catch (IOException e) {
@@ -56,13 +57,13 @@ record RealFile(FileChannel channel, Path path) implements Disk.File {
         if (!Files.isDirectory(folder)) {
             createFolders(requireNonNull(folder.getParent()));
             Files.createDirectories(folder, ownerOnly(folder, "rwx------"));
-            FileRanges.syncFolder(folder.getParent());
+            Disks.syncFolder(folder.getParent());
         }
     }
 
     /** A stream holds files whose own permissions it does not know. */
     private static FileAttribute<?>[] ownerOnly(Path path, String permissions) {
-        return path.getFileSystem().supportedFileAttributeViews().contains("posix")
+        return Disks.isPosix(path)
                 ? new FileAttribute<?>[] {
                     PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
                 }

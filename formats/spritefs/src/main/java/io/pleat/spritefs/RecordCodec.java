@@ -8,7 +8,6 @@ import io.pleat.core.Level;
 import io.pleat.core.LimitException;
 import io.pleat.core.Workspace;
 import io.pleat.spritefs.Body.TypeRegistration;
-import io.pleat.spritefs.RecordTypes.Layout;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Arrays;
@@ -60,8 +59,8 @@ final class RecordCodec implements Closeable {
     }
 
     /**
-     * A whole stored record. It is compressed and encrypted as its flags say; but if {@code automatic}, it is compressed
-     * only where that is smaller, and encrypted if there is a key.
+     * A whole stored record. It is compressed and encrypted as its flags say; but if {@code automatic}, it is
+     * compressed only where that is smaller, and encrypted if there is a key.
      */
     byte[] encode(SpriteRecord record, long lsn, boolean automatic) throws IOException {
         int type = record.type();

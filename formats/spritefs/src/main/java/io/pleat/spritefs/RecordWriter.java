@@ -8,8 +8,8 @@ import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes records as they are given: each is compressed if its flags say so, and encrypted if there is a key. There are no checksums; for
- * those see {@link DurableStream}. Not thread-safe.
+ * Writes records as they are given: each is compressed if its flags say so, and encrypted if there is a key. There are
+ * no checksums; for those see {@link DurableStream}. Not thread-safe.
  */
 public final class RecordWriter implements Closeable {
     private final OutputStream out;

@@ -43,6 +43,7 @@ final class Recovery {
                         .anyMatch(Files::exists)) {
             throw lost("forward.stream is missing, and the files' content is in no other");
         }
+        files.claimMirrors();
         Deque<Closeable> opened = new ArrayDeque<>();
         try {
             Map<StreamKind, DurableStream> streams = new EnumMap<>(StreamKind.class);

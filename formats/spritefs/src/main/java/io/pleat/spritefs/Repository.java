@@ -50,7 +50,9 @@ public final class Repository implements Closeable {
         return RepositoryFiles.exist(folder);
     }
 
-    /** Opens a repository, and recovers it if it was not closed. Its memory is reserved until the workspace is closed. */
+    /**
+     * Opens a repository, and recovers it if it was not closed. Its memory is reserved until the workspace is closed.
+     */
     public static Repository open(Path folder, @Nullable Key key, Workspace workspace) throws IOException {
         return new Repository(Disk.REAL, RepositoryFiles.existing(folder), key, System::nanoTime, workspace);
     }
@@ -77,7 +79,10 @@ public final class Repository implements Closeable {
         return new Repository(Disk.REAL, RepositoryFiles.in(folder), key, System::nanoTime, workspace);
     }
 
-    /** Begins a transaction on a branch, which its commit makes if need be. {@code owner} names it in locks and conflicts. */
+    /**
+     * Begins a transaction on a branch, which its commit makes if need be. {@code owner} names it in locks and
+     * conflicts.
+     */
     public Transaction begin(String branch, String owner) throws IOException {
         Names.checkRef(branch);
         Names.checkText(owner);
@@ -114,7 +119,10 @@ public final class Repository implements Closeable {
         return store.guarded(() -> TimeTravel.stepBack(store, lsn, path));
     }
 
-    /** The latest transactions that made changes and were rolled back, newest first. An editor gets its work back from them. */
+    /**
+     * The latest transactions that made changes and were rolled back, newest first. An editor gets its work back from
+     * them.
+     */
     public List<Unsaved> unsaved(int most) throws IOException {
         return store.guarded(() -> {
             store.journal.sync(store.journal.forward.lastEnqueued());
@@ -134,7 +142,9 @@ public final class Repository implements Closeable {
         });
     }
 
-    /** The commits that lead to a revision, newest first; with a path, only those that changed it or anything under it. */
+    /**
+     * The commits that lead to a revision, newest first; with a path, only those that changed it or anything under it.
+     */
     public Steps<CommitInfo> log(String revision, String path) throws IOException {
         Names.split(path);
         TreeSet<Long> frontier =
@@ -151,11 +161,14 @@ public final class Repository implements Closeable {
         return store.guarded(() -> store.history.targets(Table.TAGS));
     }
 
-    /** Moves a branch only if it is at {@code expected}. With {@link Hash#ZERO} for that it is made, and for {@code target} deleted. */
+    /**
+     * Moves a branch only if it is at {@code expected}. With {@link Hash#ZERO} for that it is made, and for
+     * {@code target} deleted.
+     */
     public void updateBranch(String branch, Hash expected, Hash target) throws IOException {
         store.guarded(() -> {
             store.history.treeOf(target);
-            return record(store.history.moving(branch, expected, target));
+            record(store.history.moving(branch, expected, target));
         });
     }
 
@@ -165,7 +178,14 @@ public final class Repository implements Closeable {
         store.guarded(() -> record(store.history.tagging(name, commit, tagger, message)));
     }
 
-    /** Whether this is the repository's own folder or one of its mirrors', which recording a folder should leave out. */
+    /** The history's files to which opening copied batches. A crash can cause that, and so can a failing disk. */
+    public List<Path> mendedMirrors() {
+        return store.history.stream.mendedMirrors();
+    }
+
+    /**
+     * Whether this is the repository's own folder or one of its mirrors', which recording a folder should leave out.
+     */
     public boolean holds(Path realPath) {
         return folders.contains(realPath);
     }
@@ -189,7 +209,6 @@ public final class Repository implements Closeable {
                         transaction.rollback();
                     }
                     store.checkpoint();
-                    return true;
                 });
             }
         }
@@ -212,15 +231,11 @@ public final class Repository implements Closeable {
                             (path, old, now) -> store.objects.check(now));
                 }
             }
-            return true;
         });
     }
 
-    private boolean record(Body body) throws IOException {
+    private void record(Body body) throws IOException {
         store.checkpointIfDue();
-        return store.atomically(() -> {
-            store.history.append(List.of(body));
-            return true;
-        });
+        store.atomically(() -> store.history.append(List.of(body)));
     }
 }

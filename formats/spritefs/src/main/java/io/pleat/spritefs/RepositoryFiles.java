@@ -51,6 +51,14 @@ record RepositoryFiles(Path folder, List<Path> mirrors) {
         List<Path> mirrors =
                 names.stream().map(name -> folder.resolve(name).normalize()).toList();
         requireThree(mirrors);
+        return new RepositoryFiles(folder, mirrors);
+    }
+
+    /**
+     * Notes in each mirror that lies apart whose it is. A copy of a repository lists the original's mirrors, and
+     * writing to them would break it, so it is refused. One that has moved takes them along.
+     */
+    void claimMirrors() throws IOException {
         for (Path mirror : mirrors) {
             if (Files.exists(folder.resolve(MIRRORS))
                     && Files.isDirectory(mirror)
@@ -58,10 +66,8 @@ record RepositoryFiles(Path folder, List<Path> mirrors) {
                 claim(mirror, folder.toRealPath());
             }
         }
-        return new RepositoryFiles(folder, mirrors);
     }
 
-    /** A copy of a repository lists the original's mirrors, and writing to them would break it. One that has moved takes them along. */
     private static void claim(Path mirror, Path folder) throws IOException {
         Path note = mirror.resolve(OWNER);
         String owner = Files.exists(note) ? new String(Files.readAllBytes(note), UTF_8).replaceFirst("\n$", "") : "";

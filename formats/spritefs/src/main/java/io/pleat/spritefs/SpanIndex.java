@@ -58,7 +58,7 @@ final class SpanIndex implements Closeable {
         Span last = new Span(0, 0, 0, 0, 0, ENDS_BATCH);
         for (int at = 0;
                 at + ENTRY_BYTES <= entries.length
-                        && checksum(entries, at, ENTRY_BYTES - 4) == Bytes.getInt(entries, at + 24);
+                        && Bytes.crc32c(entries, at, ENTRY_BYTES - 4) == Bytes.getInt(entries, at + 24);
                 at += ENTRY_BYTES) {
             last = new Span(
                     last.end,
@@ -78,12 +78,6 @@ final class SpanIndex implements Closeable {
         lsnBefore = saved == 0 ? 0 : spans.get(saved - 1).lastLsn;
         end = start;
         lsn = lsnBefore;
-    }
-
-    static int checksum(byte[] bytes, int from, int length) {
-        CRC32C crc = new CRC32C();
-        crc.update(bytes, from, length);
-        return (int) crc.getValue();
     }
 
     long end() {
@@ -153,7 +147,7 @@ final class SpanIndex implements Closeable {
         ByteBuffer entries = ByteBuffer.allocate(ENTRY_BYTES * count).order(ByteOrder.LITTLE_ENDIAN);
         for (Span span : spans.subList(saved, saved + count)) {
             entries.putLong(span.end).putLong(span.lastLsn).putInt(span.crc).putInt(span.flags);
-            entries.putInt(checksum(entries.array(), entries.position() - (ENTRY_BYTES - 4), ENTRY_BYTES - 4));
+            entries.putInt(Bytes.crc32c(entries.array(), entries.position() - (ENTRY_BYTES - 4), ENTRY_BYTES - 4));
         }
         file.write((long) ENTRY_BYTES * saved, entries.array(), 0, entries.capacity());
         saved += count;
@@ -185,6 +179,6 @@ final class SpanIndex implements Closeable {
                 return false;
             }
         }
-        return checksum(copies.read(span.start, span.size()), 0, span.size()) == span.crc;
+        return Bytes.crc32c(copies.read(span.start, span.size()), 0, span.size()) == span.crc;
     }
 }

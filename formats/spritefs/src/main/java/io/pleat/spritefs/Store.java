@@ -46,6 +46,18 @@ final class Store implements Closeable {
         T run() throws IOException;
     }
 
+    /** An action with no result. */
+    interface Task {
+        void run() throws IOException;
+
+        default Action<Boolean> asAction() {
+            return () -> {
+                run();
+                return true;
+            };
+        }
+    }
+
     Store(Journal journal, DurableStream historyStream, Snapshot snapshot, Checkpoint checkpoint, Workspace workspace) {
         this.journal = journal;
         this.snapshot = snapshot;
@@ -77,6 +89,10 @@ final class Store implements Closeable {
         }
     }
 
+    void guarded(Task task) throws IOException {
+        guarded(task.asAction());
+    }
+
     /** For work that must not stop half way, even on a refusal. */
     <T> T atomically(Action<T> action) throws IOException {
         try {
@@ -85,6 +101,10 @@ final class Store implements Closeable {
             broken = true;
             throw e;
         }
+    }
+
+    void atomically(Task task) throws IOException {
+        atomically(task.asAction());
     }
 
     boolean isBroken() {

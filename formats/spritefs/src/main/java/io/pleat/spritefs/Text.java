@@ -10,8 +10,8 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * An open file's text, in pieces that each know their line breaks, with a finger on the last one used. An edit costs its
- * own size and the pieces between it and the edit before. No piece ends between a CR and its LF.
+ * An open file's text, in pieces that each know their line breaks, with a finger on the last one used. An edit costs
+ * its own size and the pieces between it and the edit before. No piece ends between a CR and its LF.
  */
 final class Text {
     static final int MAX_LENGTH = 64 << 20;
@@ -38,7 +38,9 @@ final class Text {
         }
     }
 
-    /** Hears which lines a change touched: those from {@code first} to before {@code end} have grown by {@code growth}. */
+    /**
+     * Hears which lines a change touched: those from {@code first} to before {@code end} have grown by {@code growth}.
+     */
     interface LineListener {
         void touched(int first, int end, int growth) throws FormatException;
     }
@@ -53,8 +55,8 @@ final class Text {
     }
 
     /**
-     * Applies changes in order: all of them, or none if one is not valid or the listener throws. Returns those that undo
-     * them, in the order to apply.
+     * Applies changes in order: all of them, or none if one is not valid or the listener throws. Returns those that
+     * undo them, in the order to apply.
      */
     List<Change> apply(List<Change> changes, LineListener listener) throws FormatException {
         List<Change> inverse = new ArrayList<>(changes.size());
@@ -136,7 +138,7 @@ final class Text {
         boolean insertion = change.startLine() == change.endLine() && change.startCharacter() == change.endCharacter();
         int to = insertion ? from : offsetOf(change.endLine(), change.endCharacter());
         String text = change.text();
-        if (to < from || !BinarySink.isWellFormed(text)) {
+        if (to < from || !Content.isWellFormed(text)) {
             throw invalid(to < from ? "its range ends before it starts" : "its text has half of a surrogate pair");
         }
         if (from == 0 && (text.isEmpty() ? charAt(to) : text.charAt(0)) == BOM) {

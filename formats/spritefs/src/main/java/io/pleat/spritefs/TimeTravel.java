@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 final class TimeTravel {
     private TimeTravel() {}
 
-    /** The transaction that wrote a record, just after it. During a rollback, that is as it was before the undone changes. */
+    /**
+     * The transaction that wrote a record, just after it. During a rollback, that is as it was before the undone
+     * changes.
+     */
     static Draft draftAt(Store store, long lsn) throws IOException {
         Deque<Long> needed = new ArrayDeque<>();
         boolean laterDelta = false;

@@ -1,7 +1,6 @@
 package io.pleat.spritefs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
@@ -11,17 +10,14 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Changes to one branch, which nobody else sees before the commit. An operation is logged when it returns, and durable
- * after {@link #sync}. One that is refused, with a {@link FormatException}, changes nothing, and the transaction goes on.
+ * after {@link #sync}. One that is refused, with a {@link FormatException}, changes nothing, and the transaction goes
+ * on.
  *
  * <p>If another transaction commits first, the two are merged: different paths, and edits to different lines of one
  * file. Where they changed the same thing, the second commit is refused. Paths have names between slashes.
@@ -46,7 +42,6 @@ public final class Transaction implements Closeable {
     private final Set<Transaction> all;
     private final Draft draft;
     private final Changes changes;
-    private final Upstream upstream = new Upstream();
 
     Transaction(Store store, Locks locks, Set<Transaction> all, Draft draft) {
         this.store = store;
@@ -75,10 +70,7 @@ public final class Transaction implements Closeable {
 
     /** Makes a folder and those above it, where they are missing. */
     public void makeFolder(String path) throws IOException {
-        act(() -> {
-            changes.makeFolders(path);
-            return true;
-        });
+        act(() -> changes.makeFolders(path));
     }
 
     /** Removes a file, a link, or a folder with all in it. */
@@ -88,16 +80,12 @@ public final class Transaction implements Closeable {
                 throw new FormatException(Reason.BAD_CHANGE, "the root cannot be removed");
             }
             changes.set(path, null);
-            return true;
         });
     }
 
     /** Moves something to a path that is free. */
     public void rename(String from, String to) throws IOException {
-        whole(from, () -> {
-            changes.rename(from, to);
-            return true;
-        });
+        whole(from, () -> changes.rename(from, to));
     }
 
     /**
@@ -120,8 +108,8 @@ public final class Transaction implements Closeable {
             Hunks hunks =
                     file.hunks == null ? new Hunks() : event.size() == 1 ? file.hunks : new Hunks(file.hunks.all());
             List<Locks.Lock> others = locks.ofOthers(draft, path);
-            Node base = others.isEmpty() ? null : inTree(draft.context.baseTree(), path);
-            Node committed = others.isEmpty() ? null : inTree(store.history.treeOf(head()), path);
+            Node base = others.isEmpty() ? null : inBase(path);
+            Node committed = others.isEmpty() ? null : inBranch(path);
             Hash version = changes.edit(path, file, event, (first, end, growth) -> {
                 for (Locks.Lock lock : others) {
                     if (lock.lines().overlaps(committedLines(path, base, committed, hunks, new Lines(first, end)))) {
@@ -137,7 +125,8 @@ public final class Transaction implements Closeable {
 
     /**
      * Locks a file's lines from {@code startLine} to before {@code endLine}, as this transaction sees them. The lock
-     * stays on those lines wherever they move, until it is given up, it times out or the transaction ends. Returns its id.
+     * stays on those lines wherever they move, until it is given up, it times out or the transaction ends. Returns its
+     * id.
      */
     public long lock(String path, int startLine, int endLine, LockMode mode, Duration timeout) throws IOException {
         if (startLine < 0 || endLine <= startLine || timeout.toMillis() < 1 || timeout.toMillis() > Integer.MAX_VALUE) {
@@ -152,10 +141,9 @@ public final class Transaction implements Closeable {
             if (locks.count() == MOST_LOCKS) {
                 throw new LimitException("locks in one repository", MOST_LOCKS + 1, MOST_LOCKS);
             }
-            Node base = inTree(draft.context.baseTree(), path);
+            Node base = inBase(path);
             Hunks hunks = Objects.requireNonNullElseGet(file.hunks, Hunks::new);
-            Lines lines = committedLines(
-                    path, base, inTree(store.history.treeOf(head()), path), hunks, new Lines(startLine, endLine));
+            Lines lines = committedLines(path, base, inBranch(path), hunks, new Lines(startLine, endLine));
             for (Locks.Lock lock : locks.ofOthers(draft, path)) {
                 if (lock.lines().overlaps(lines) && (lock.isExclusive() || mode == LockMode.EXCLUSIVE)) {
                     throw lock.conflict();
@@ -177,7 +165,9 @@ public final class Transaction implements Closeable {
         }
     }
 
-    /** Returns once everything so far is on disk. Returns the last record's LSN, which {@link Repository#viewAt} takes. */
+    /**
+     * Returns once everything so far is on disk. Returns the last record's LSN, which {@link Repository#viewAt} takes.
+     */
     public long sync() throws IOException {
         long lsn = store.guarded(() -> draft.lastLsn);
         store.journal.sync(lsn);
@@ -197,40 +187,9 @@ public final class Transaction implements Closeable {
     public Hash commit(Person author, String message, List<Hash> mergedCommits) throws IOException {
         Names.checkText(author.name(), author.email(), message);
         return act(() -> {
-            Hash head = head();
-            if (head.equals(Hash.ZERO) && !draft.context.baseCommit().equals(Hash.ZERO)) {
-                throw new FormatException(Reason.CONFLICT, "the branch has been deleted");
-            }
-            List<Hash> parents = Stream.concat(
-                            Stream.of(head).filter(Predicate.not(Hash.ZERO::equals)), mergedCommits.stream())
-                    .distinct()
-                    .toList();
-            if (parents.size() > 255) {
-                throw new LimitException("parents", parents.size(), 255);
-            }
-            for (Hash parent : parents) {
-                store.history.lsnOf(parent);
-            }
-            Hash headTree = store.history.treeOf(head);
-            Merge merge = new Merge(draft, Node.folder(headTree), store.objects, upstream, locks);
-            return store.atomically(() -> {
-                bringIn(merge);
-                // The history's batch is the moment of commit, so all that it refers to must be on disk first.
-                store.journal.sync(draft.lastLsn);
-                Body.Commit commit = new Body.Commit(
-                        parents,
-                        draft.root.hash,
-                        author,
-                        author,
-                        message,
-                        new History.Origin(draft.id, draft.lastLsn).toContent());
-                Hash hash = Hashes.ofCommit(commit);
-                store.history.append(List.of(commit, store.history.moving(draft.context.branch(), head, hash)));
-                store.log(draft, 0, new Body.CommitTx(draft.id, hash));
-                end();
-                publish(merge, headTree);
-                return hash;
-            });
+            Hash commit = new Committer(store, locks, draft, changes).commit(author, message, mergedCommits);
+            end();
+            return commit;
         });
     }
 
@@ -239,7 +198,6 @@ public final class Transaction implements Closeable {
         act(() -> store.atomically(() -> {
             store.rollBack(draft);
             end();
-            return true;
         }));
     }
 
@@ -248,31 +206,6 @@ public final class Transaction implements Closeable {
     public void close() throws IOException {
         if (!store.isBroken() && store.guarded(() -> all.contains(this))) {
             rollback();
-        }
-    }
-
-    private void bringIn(Merge merge) throws IOException {
-        for (Map.Entry<String, Optional<Node>> theirs : merge.taken.entrySet()) {
-            changes.set(theirs.getKey(), theirs.getValue().orElse(null));
-        }
-        for (Map.Entry<String, byte[]> both : merge.merged.entrySet()) {
-            changes.put(both.getKey(), draft.require(both.getKey()).kind, both.getValue());
-        }
-        changes.storeAll("", draft.root);
-    }
-
-    /** Tells the other transactions on the branch, and their locks, how lines have moved. */
-    private void publish(Merge merge, Hash treeBefore) throws IOException {
-        String branch = draft.context.branch();
-        List<Transaction> others = all.stream()
-                .filter(other -> other.draft.context.branch().equals(branch))
-                .toList();
-        for (String path : others.isEmpty() ? Set.<String>of() : merge.edits.keySet()) {
-            Hunks change = requireNonNull(merge.edits.get(path));
-            Upstream.Step step =
-                    new Upstream.Step(requireNonNull(inTree(treeBefore, path)).hash, draft.require(path).hash, change);
-            others.forEach(other -> other.upstream.add(path, step));
-            locks.move(branch, path, change);
         }
     }
 
@@ -285,19 +218,20 @@ public final class Transaction implements Closeable {
 
     private Lines committedLines(String path, @Nullable Node base, @Nullable Node committed, Hunks own, Lines lines)
             throws FormatException {
-        Lines moved = upstream.toCommitted(path, base, committed, own.toBase(lines));
+        Lines moved = draft.upstream.toCommitted(path, base, committed, own.toBase(lines));
         if (moved == null) {
             throw Merge.conflict(path);
         }
         return moved;
     }
 
-    private Hash head() throws IOException {
-        return store.history.target(Table.BRANCHES, draft.context.branch());
+    private @Nullable Node inBase(String path) throws IOException {
+        return store.objects.find(Node.folder(draft.context.baseTree()), path);
     }
 
-    private @Nullable Node inTree(Hash tree, String path) throws IOException {
-        return store.objects.find(Node.folder(tree), path);
+    private @Nullable Node inBranch(String path) throws IOException {
+        Hash head = store.history.target(Table.BRANCHES, draft.context.branch());
+        return store.objects.find(Node.folder(store.history.treeOf(head)), path);
     }
 
     /** An operation on all of a path, which any other transaction's lock there forbids. */
@@ -309,6 +243,14 @@ public final class Transaction implements Closeable {
             }
             return action.run();
         });
+    }
+
+    private void whole(String path, Store.Task task) throws IOException {
+        whole(path, task.asAction());
+    }
+
+    private void act(Store.Task task) throws IOException {
+        act(task.asAction());
     }
 
     private <T> T act(Store.Action<T> action) throws IOException {

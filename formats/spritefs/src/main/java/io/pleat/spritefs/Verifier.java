@@ -59,7 +59,10 @@ public final class Verifier {
         return batches;
     }
 
-    /** Checks one stream, given as its file or its mirrors. Repairing cuts a torn tail, keeping it aside, and mends mirrors. */
+    /**
+     * Checks one stream, given as its file or its mirrors. Repairing cuts a torn tail, keeping it aside, and mends
+     * mirrors.
+     */
     public void checkStream(List<Path> files, StreamKind kind) throws IOException {
         List<Path> present = files.stream().filter(Files::exists).toList();
         if (present.isEmpty()) {
@@ -78,6 +81,9 @@ public final class Verifier {
     /** Checks a repository's streams and, if they are sound and can be read, the objects of every commit. */
     public void checkRepository(Path folder) throws IOException {
         RepositoryFiles files = RepositoryFiles.existing(folder);
+        if (repair) {
+            files.claimMirrors();
+        }
         checkStream(files.stream(StreamKind.HISTORY), StreamKind.HISTORY);
         checkStream(files.stream(StreamKind.FORWARD), StreamKind.FORWARD);
         boolean canRebuild = repair && sealed == 0 && findings.stream().allMatch(Finding::repaired);

@@ -2,7 +2,6 @@ package io.pleat.service.savestream;
 
 import io.grpc.BindableService;
 import io.grpc.ServerServiceDefinition;
-import io.pleat.core.Level;
 import io.pleat.core.internal.MeteredInput;
 import io.pleat.savestream.SavestreamOptions;
 import io.pleat.savestream.SavestreamReader;
@@ -116,12 +115,13 @@ final class SavestreamEndpoint implements BindableService {
 
     private static void trim(Call<TrimStatesRequest, TrimStatesResponse> call) throws IOException {
         TrimStatesOptions asked = call.peek().getOptions();
-        Level level = Refusal.knownLevel(asked.getLevel());
+        SavestreamOptions options =
+                new SavestreamOptions(false, !asked.getBare(), Refusal.knownLevel(asked.getLevel()));
         int end = asked.hasEnd() ? asked.getEnd() : Integer.MAX_VALUE;
         OutputStream out = call.output(
                 data -> TrimStatesResponse.newBuilder().setData(data).build());
         try (SavestreamReader reader = new SavestreamReader(call.input(TrimStatesRequest::getData), call.workspace())) {
-            SavestreamWriter.trim(reader, asked.getStart(), end, out, !asked.getBare(), level, call.workspace());
+            SavestreamWriter.trim(reader, asked.getStart(), end, out, options, call.workspace());
         }
     }
 

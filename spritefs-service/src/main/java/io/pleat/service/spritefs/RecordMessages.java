@@ -4,6 +4,7 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import com.google.protobuf.UnsafeByteOperations;
+import io.pleat.core.internal.Time;
 import io.pleat.service.Refusal;
 import io.pleat.spritefs.Body;
 import io.pleat.spritefs.Change;
@@ -21,8 +22,6 @@ import io.pleat.v1.RawBody;
 import io.pleat.v1.RecordStreamKind;
 import io.pleat.v1.StreamRecord;
 import java.io.IOException;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -117,9 +116,7 @@ final class RecordMessages {
     }
 
     static long orNow(long timestampNs) {
-        return timestampNs != 0
-                ? timestampNs
-                : Duration.between(Instant.EPOCH, Instant.now()).toNanos();
+        return timestampNs != 0 ? timestampNs : Time.epochNanos();
     }
 
     private static CustomValue toCustomValue(Object value) {

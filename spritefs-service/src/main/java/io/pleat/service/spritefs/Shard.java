@@ -1,6 +1,6 @@
 package io.pleat.service.spritefs;
 
-import io.pleat.core.internal.FileRanges;
+import io.pleat.core.internal.Disks;
 import io.pleat.service.Refusal;
 import io.pleat.service.Shards;
 import io.quarkus.runtime.Startup;
@@ -10,7 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 
-/** This replica's share of the names. Its volume remembers it, because under another the repositories would seem empty. */
+/**
+ * This replica's share of the names. Its volume remembers it, because under another the repositories would seem empty.
+ */
 @Startup
 @Singleton
 final class Shard {
@@ -39,7 +41,7 @@ final class Shard {
                     StandardOpenOption.CREATE,
                     StandardOpenOption.WRITE,
                     StandardOpenOption.SYNC);
-            FileRanges.syncFolder(settings.data());
+            Disks.syncFolder(settings.data());
         }
     }
 

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Predicate;
+import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * that has failed is opened again by the next.
  */
 final class Shelf<T extends Closeable> {
+    private static final Logger LOG = Logger.getLogger(Shelf.class);
     private static final int MOST_IDLE = 8;
 
     private final Admission admission;
@@ -64,7 +66,7 @@ final class Shelf<T extends Closeable> {
                 workspace = null;
             } catch (IOException e) {
                 // All that was acknowledged is on disk, and opening it again recovers the rest.
-                org.jboss.logging.Logger.getLogger(Shelf.class).warn("cannot close a stream or repository cleanly", e);
+                LOG.warn("cannot close a stream or repository cleanly", e);
             } finally {
                 lock.unlock();
             }

@@ -18,11 +18,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** The named streams and repositories under the data folder. */
 @Singleton
 final class Storage {
+    private static final Logger LOG = Logger.getLogger(Storage.class);
+
     /** No slash and no leading dot, so it stays in its folder; lower case, so it is one name on any file system. */
     private static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9._-]{0,99}");
 
@@ -52,7 +55,9 @@ final class Storage {
             if (!create && files.stream().noneMatch(Files::exists)) {
                 throw new FormatException(Reason.NOT_FOUND, "there is no " + kind.fileName() + " named " + name);
             }
-            return DurableStream.open(files, kind, key(name), workspace);
+            DurableStream stream = DurableStream.open(files, kind, key(name), workspace);
+            warnOf(stream.mendedMirrors());
+            return stream;
         };
         streams.use(name + "/" + kind, opener, use);
     }
@@ -61,7 +66,9 @@ final class Storage {
         Path folder = folder("repositories", name);
         Shelf.Opener<Repository> opener = workspace -> {
             if (Repository.exists(folder)) {
-                return Repository.open(folder, key(name), workspace);
+                Repository repository = Repository.open(folder, key(name), workspace);
+                warnOf(repository.mendedMirrors());
+                return repository;
             }
             if (!create) {
                 throw new FormatException(Reason.NOT_FOUND, "there is no repository named " + name);
@@ -74,6 +81,10 @@ final class Storage {
     void close(@Observes ShutdownEvent event) {
         streams.closeIdle(0);
         repositories.closeIdle(0);
+    }
+
+    private static void warnOf(List<Path> mended) {
+        mended.forEach(mirror -> LOG.warnf("%s has been mended from another mirror", mirror));
     }
 
     private Path folder(String section, String name) throws Refusal {

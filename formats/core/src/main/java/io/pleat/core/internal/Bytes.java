@@ -3,8 +3,9 @@ package io.pleat.core.internal;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.zip.CRC32C;
 
-/** Little-endian words in byte arrays. */
+/** Little-endian words in byte arrays, and checksums of them. */
 public final class Bytes {
     private static final VarHandle SHORT = MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.LITTLE_ENDIAN);
     private static final VarHandle INT = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
@@ -29,6 +30,12 @@ public final class Bytes {
 
     public static long getLong(byte[] bytes, int at) {
         return (long) LONG.get(bytes, at);
+    }
+
+    public static int crc32c(byte[] bytes, int from, int length) {
+        CRC32C crc = new CRC32C();
+        crc.update(bytes, from, length);
+        return (int) crc.getValue();
     }
 
     public static void putInt(byte[] bytes, int at, int value) {

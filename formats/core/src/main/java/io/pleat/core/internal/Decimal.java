@@ -31,7 +31,9 @@ public record Decimal(boolean negative, String digits, int point) {
         return Optional.of(new Decimal(!parts.group(1).isEmpty(), all.substring(first, end), point));
     }
 
-    /** Writes it without an exponent if its point is within these bounds; a whole number then gets {@code afterWhole}. */
+    /**
+     * Writes it without an exponent if its point is within these bounds; a whole number then gets {@code afterWhole}.
+     */
     public String spell(int lowestPoint, int highestPoint, String afterWhole, int exponentDigits) {
         String sign = negative ? "-" : "";
         if (point < lowestPoint || point > highestPoint) {

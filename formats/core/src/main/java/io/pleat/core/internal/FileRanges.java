@@ -7,7 +7,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.Path;
 
 /** Reads and writes at offsets in a file, leaving its position alone. */
 public final class FileRanges {
@@ -60,12 +59,5 @@ public final class FileRanges {
         FileChannel file = workspace.tempFile();
         Inputs.copy(in, output(file, 0), Long.MAX_VALUE);
         return file;
-    }
-
-    /** Makes the creation, renaming or removal of a file in this folder durable. */
-    public static void syncFolder(Path folder) throws IOException {
-        try (FileChannel entries = FileChannel.open(folder)) {
-            entries.force(true);
-        }
     }
 }

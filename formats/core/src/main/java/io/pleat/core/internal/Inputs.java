@@ -13,9 +13,14 @@ public final class Inputs {
     public static InputStream notEmpty(InputStream in) throws IOException {
         byte[] first = in.readNBytes(1);
         if (first.length == 0) {
-            throw new FormatException(FormatException.Reason.EMPTY_INPUT, "the input is empty", 0);
+            throw Inputs.empty();
         }
         return prepend(first, in);
+    }
+
+    /** The error for an input that needs some bytes and has none. */
+    public static FormatException empty() {
+        return new FormatException(FormatException.Reason.EMPTY_INPUT, "the input is empty", 0);
     }
 
     /** Copies up to {@code most} bytes, in large pieces. Returns how many there were. */

@@ -3,9 +3,11 @@ package io.pleat.core.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pleat.core.FormatException;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
+import java.io.StringWriter;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -44,6 +46,12 @@ public final class TextInput extends Reader {
         if (mark.length < Integer.BYTES && start.startsWith(HexFormat.of().formatHex(mark))) {
             bytes.position(mark.length);
         }
+    }
+
+    public static String decode(byte[] text) throws IOException {
+        StringWriter decoded = new StringWriter();
+        new TextInput(new ByteArrayInputStream(text)).transferTo(decoded);
+        return decoded.toString();
     }
 
     /** The byte offset of a character, if it came in the last read; otherwise that of the nearest one that did. */

@@ -1,6 +1,7 @@
 package io.pleat.core.internal;
 
 import com.github.luben.zstd.ZstdCompressCtx;
+import io.pleat.core.Level;
 import java.util.Arrays;
 
 /** The few facts about zstd's framing (RFC 8878) that the library does not offer. */
@@ -14,6 +15,10 @@ public final class ZstdFrames {
     private static final int[] DICTIONARY_ID_BYTES = {0, 1, 2, 4};
 
     private ZstdFrames() {}
+
+    public static int levelOf(Level level) {
+        return level == Level.FAST ? 3 : 15;
+    }
 
     public static boolean isMagic(int magic) {
         return magic == MAGIC || (magic & 0xfffffff0) == SKIPPABLE_MAGIC;

@@ -152,8 +152,7 @@ public final class ZstdWriter extends BulkOutputStream {
         private int packedSize;
 
         Frame(int capacity) {
-            context =
-                    new ZstdCompressCtx().setLevel(level == Level.FAST ? 3 : 15).setChecksum(true);
+            context = new ZstdCompressCtx().setLevel(ZstdFrames.levelOf(level)).setChecksum(true);
             int windowLog = Integer.numberOfTrailingZeros(tuning.frameBytes);
             context.setWindowLog(windowLog);
             if (tuning != Tuning.GENERAL) {
