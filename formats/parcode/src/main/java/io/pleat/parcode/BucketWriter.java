@@ -16,7 +16,7 @@ final class BucketWriter implements Closeable {
     /**
      * Far smaller than the crate's, because a lookup reads and restores a whole bucket. It takes any number of them.
      */
-    private static final int BUCKET_BYTES = 8 << 10;
+    private static final int BUCKET_BYTES = 2 << 10;
 
     private final ChunkWriter writer;
     private final Workspace workspace;

@@ -3,6 +3,8 @@ package io.pleat.spritefs;
 import io.pleat.core.internal.Time;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
@@ -19,9 +21,12 @@ final class GroupCommit {
     private final BatchLog log;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition synced = lock.newCondition();
-    private long durableLsn;
-    private long durableEnd;
-    private int waiters;
+    private final AtomicInteger waiters = new AtomicInteger();
+    private volatile long durableLsn;
+    private volatile long durableEnd;
+
+    /** Completes when the latest batch has been synced, or has failed. */
+    private CompletableFuture<Boolean> batch = CompletableFuture.completedFuture(true);
 
     /** How many threads were waiting when the last sync ended. */
     private int crowd;
@@ -120,21 +125,32 @@ final class GroupCommit {
     }
 
     private void syncUntil(BooleanSupplier done) throws IOException {
-        lock.lock();
-        waiters++;
+        waiters.incrementAndGet();
         try {
             while (!done.getAsBoolean()) {
-                requireSound();
-                if (syncing) {
-                    synced.awaitUninterruptibly();
-                } else {
-                    writeBatch(false);
-                }
+                joinOrWriteBatch(done);
             }
         } finally {
-            waiters--;
-            lock.unlock();
+            waiters.decrementAndGet();
         }
+    }
+
+    /** Waits outside the lock. Its condition would wake writers one by one, which costs sixteen a third of their rate. */
+    private void joinOrWriteBatch(BooleanSupplier done) throws IOException {
+        CompletableFuture<Boolean> mine = new CompletableFuture<>();
+        CompletableFuture<Boolean> running;
+        try {
+            running = locked(() -> {
+                if (!syncing && !done.getAsBoolean()) {
+                    batch = mine;
+                    writeBatch(false);
+                }
+                return batch;
+            });
+        } finally {
+            mine.complete(true);
+        }
+        running.join();
     }
 
     /** Lets go of the lock while the disk works, so that the next batch can gather. */
@@ -157,7 +173,7 @@ final class GroupCommit {
                 lock.lock();
             }
             requireSound();
-            crowd = waiters;
+            crowd = waiters.get();
             durableLsn = lsn;
             durableEnd = end;
         } catch (IOException e) {
