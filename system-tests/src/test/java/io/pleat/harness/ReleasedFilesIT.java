@@ -3,11 +3,17 @@ package io.pleat.harness;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pleat.core.Workspace;
+import io.pleat.spritefs.Body;
+import io.pleat.spritefs.DurableStream;
 import io.pleat.spritefs.Key;
 import io.pleat.spritefs.Repository;
+import io.pleat.spritefs.StreamKind;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -25,17 +31,62 @@ class ReleasedFilesIT {
     @ValueSource(
             strings = {
                 "log.ez",
+                "log.segments.ez",
                 "states.savestream",
                 "states.savestream.zst",
+                "appended.savestream.zst",
                 "blocks.dedup",
                 "blocks.dedup.zst",
                 "value.par",
+                "sharded.par",
                 "records.sfs"
             })
     void aFileGivesWhatItWasMadeOf(String name) throws Exception {
         Cli.succeeds(folder, "decompress", RELEASE.resolve(name).toString(), "-o", "out");
         assertThat(folder.resolve("out"))
                 .hasSameBinaryContentAs(RELEASE.resolve("plain/" + name.substring(0, name.indexOf('.'))));
+    }
+
+    @Test
+    void aMemberIsFoundByItsIndex() throws Exception {
+        Cli.succeeds(
+                folder,
+                "parcode",
+                "decode",
+                RELEASE.resolve("sharded.par").toString(),
+                "--path",
+                "/list/519",
+                "-o",
+                "out");
+
+        assertThat(folder.resolve("out")).hasContent("\"item " + "x".repeat(60) + "1\"");
+    }
+
+    @Test
+    void anIndexAndItsDataGiveWhatTheyWereMadeOf() throws Exception {
+        Cli.succeeds(
+                folder,
+                "dedup",
+                "decode",
+                RELEASE.resolve("indexed.dat").toString(),
+                "--index",
+                RELEASE.resolve("indexed.idx").toString(),
+                "-o",
+                "out");
+
+        assertThat(folder.resolve("out"))
+                .hasContent(Files.readString(RELEASE.resolve("plain/log")).repeat(2));
+    }
+
+    @Test
+    void aStreamKeepsItsDictionaryAndItsCustomType() throws Exception {
+        Path file = Files.copy(RELEASE.resolve("notes.fwd"), folder.resolve("notes.fwd"));
+
+        try (DurableStream stream = DurableStream.open(List.of(file), StreamKind.FORWARD, null, new Workspace())) {
+            assertThat(stream.read(2).body())
+                    .isEqualTo(new Body.Custom(
+                            200, Map.of("text", "note 500: the quick brown fox jumps over the lazy dog")));
+        }
     }
 
     @ParameterizedTest
