@@ -78,3 +78,18 @@ tests:
         exp_alerts:
           - exp_labels: { severity: warning, server: dedup }
             exp_annotations: { summary: dedup has reserved 95% of its allowance. }
+
+  - name: one call meets damage, and another two hours later
+    interval: 1m
+    input_series:
+      - { series: 'pleat_errors_total{format="spritefs", reason="DATA_LOSS"}', values: _x9 1x120 2x5 }
+      - { series: 'pleat_errors_total{format="dedup", reason="CORRUPT"}', values: 0+1x135 }
+    alert_rule_test:
+      - { alertname: PleatDataLost, eval_time: 5m }
+      - alertname: PleatDataLost
+        eval_time: 11m
+        exp_alerts: &lost
+          - exp_labels: { severity: critical, format: spritefs }
+            exp_annotations: { summary: A call has met damage in what spritefs stores. }
+      - { alertname: PleatDataLost, eval_time: 90m }
+      - { alertname: PleatDataLost, eval_time: 133m, exp_alerts: *lost }

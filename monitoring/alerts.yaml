@@ -22,6 +22,17 @@ groups:
         annotations:
           summary: A gateway cannot reach {{ $labels.format }}.
 
+      # One such call is enough. Its counter first appears at 1, which increase() alone would miss.
+      - alert: PleatDataLost
+        expr: |
+          sum by (namespace, format) (
+            increase(pleat_errors_total{reason="DATA_LOSS"}[1h]) > 0
+              or (pleat_errors_total{reason="DATA_LOSS"} unless pleat_errors_total{reason="DATA_LOSS"} offset 1h)
+          )
+        labels: { severity: critical }
+        annotations:
+          summary: A call has met damage in what {{ $labels.format }} stores.
+
       # Bad input is the caller's fault, and does not count.
       - alert: PleatCallsFailing
         expr: |
