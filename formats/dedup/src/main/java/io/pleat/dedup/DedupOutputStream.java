@@ -17,7 +17,10 @@ import java.util.concurrent.Future;
  * The output does not depend on how the input is split into writes, and memory does not grow with it. Not thread-safe.
  */
 public final class DedupOutputStream extends OutputStream {
-    private static final int BATCHES = Math.min(Workers.COUNT, 6) + 2;
+    /**
+     * More than there are cores, because a batch of zeros takes no time and one of data takes longer than its cutting.
+     */
+    private static final int BATCHES = Math.min(Workers.COUNT, 6) + 6;
 
     private final Sink sink;
     private final DedupOptions options;

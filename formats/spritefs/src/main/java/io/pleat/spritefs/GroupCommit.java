@@ -135,7 +135,9 @@ final class GroupCommit {
         }
     }
 
-    /** Waits outside the lock. Its condition would wake writers one by one, which costs sixteen a third of their rate. */
+    /**
+     * Waits outside the lock. Its condition would wake writers one by one, which costs sixteen a third of their rate.
+     */
     private void joinOrWriteBatch(BooleanSupplier done) throws IOException {
         CompletableFuture<Boolean> mine = new CompletableFuture<>();
         CompletableFuture<Boolean> running;
