@@ -211,9 +211,7 @@ final class BincodeEncoder {
         byte[] unordered = out.cut(start);
         for (int i = done; i < type.fields.length; i++) {
             Field field = type.fields[i];
-            if (ranges[i] == null
-                    && field.type().kind != Kind.OPTION
-                    && !(field.hasDefault() && hasKnownDefault(field.type()))) {
+            if (ranges[i] == null && !(field.hasDefault() && hasKnownDefault(field.type()))) {
                 throw in.misfit("the field " + field.name() + " is missing");
             }
             if (children != null && field.storage() != Storage.INLINE) {
@@ -237,7 +235,15 @@ final class BincodeEncoder {
     /** The standard types' defaults are all zeros in bincode. Those of the user's own types cannot be known. */
     private static boolean hasKnownDefault(Type type) {
         return EnumSet.of(
-                        Kind.BOOL, Kind.UNSIGNED, Kind.SIGNED, Kind.FLOAT, Kind.CHAR, Kind.STRING, Kind.LIST, Kind.MAP)
+                        Kind.BOOL,
+                        Kind.UNSIGNED,
+                        Kind.SIGNED,
+                        Kind.FLOAT,
+                        Kind.CHAR,
+                        Kind.STRING,
+                        Kind.OPTION,
+                        Kind.LIST,
+                        Kind.MAP)
                 .contains(type.kind);
     }
 

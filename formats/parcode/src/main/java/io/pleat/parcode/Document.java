@@ -35,7 +35,7 @@ public final class Document {
         if (!JsonLayout.isSelfDescribing(file)) {
             throw new FormatException(
                     Reason.SCHEMA_MISMATCH,
-                    "this file does not describe itself, so it needs the writer's Rust types: see parcode decode --schema",
+                    "this file does not describe itself, so its values need the writer's schema",
                     file.root().offset());
         }
         return new Document(file, query -> JsonContainer.rootValue(file.root(), query));

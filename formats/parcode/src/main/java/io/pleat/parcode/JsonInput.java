@@ -13,6 +13,7 @@ import io.pleat.core.FormatException.Reason;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Allowance;
 import io.pleat.core.internal.Inputs;
+import io.pleat.core.internal.JsonErrors;
 import io.pleat.core.internal.Printable;
 import io.pleat.core.internal.TextInput;
 import java.io.FilterReader;
@@ -75,12 +76,11 @@ final class JsonInput {
                         "the JSON nests deeper than " + MAX_DEPTH + " levels",
                         parser.currentLocation());
             } catch (JsonProcessingException e) {
-                String cause = e.getOriginalMessage()
-                        .replaceFirst("(?s)( \\(start marker| \\(for |: enable `| \\(not recognized).*", "");
+                String cause = JsonErrors.cause(e.getOriginalMessage());
                 boolean cut = e instanceof JsonEOFException || cause.contains("end-of-input");
                 throw in.error(
                         cut ? Reason.TRUNCATED : Reason.CORRUPT,
-                        cut ? "the JSON is cut short" : "not JSON: " + Printable.brief(cause, 160),
+                        cut ? "the JSON is cut short" : "not JSON: " + cause,
                         Objects.requireNonNullElse(e.getLocation(), parser.currentLocation()));
             } finally {
                 in.memory.release();

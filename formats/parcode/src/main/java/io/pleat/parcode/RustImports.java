@@ -8,12 +8,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Tells which crate a name comes from. Another crate's {@code Duration} is not stored as the standard one is. */
+/**
+ * Tells which crate a name comes from. Another crate's {@code Duration} is not stored as the standard one is. All
+ * modules count as one, so where they disagree about a name, the foreign meaning wins and the name is refused.
+ */
 final class RustImports {
+    /** Marks a name that is the standard library's, whatever the file defines. */
+    static final String STANDARD = "std::";
+
+    private static final Set<String> STANDARD_CRATES = Set.of("std", "core", "alloc");
     private static final Set<String> HAVE_A_DURATION = Set.of("chrono", "time");
 
-    private final Set<String> known = new HashSet<>(Set.of("std", "core", "alloc", "crate", "self", "super", "Self"));
+    private final Set<String> local = new HashSet<>(Set.of("crate", "self", "super", "Self"));
     private final Map<String, String> origins = new HashMap<>();
+    private final Map<String, String> globbed = new HashMap<>();
 
     /** For each name that {@code use ... as} makes, the real one. */
     private final Map<String, String> renamed = new HashMap<>();
@@ -26,14 +34,11 @@ final class RustImports {
             if (token.is(";")) {
                 origin = null;
             } else if (token.kind() == Kind.WORD && origin != null) {
-                origins.put(token.text(), origin);
-                if (before.is("as")) {
-                    renamed.put(token.text(), tokens.get(i - 2).text());
-                }
+                noteImport(origin, tokens.get(i - 2), before, token, tokens.get(i + 1));
             } else if (token.is("*") && origin != null && HAVE_A_DURATION.contains(origin)) {
-                origins.putIfAbsent("Duration", origin);
+                globbed.put("Duration", origin);
             } else if (token.kind() == Kind.WORD && before.is("mod")) {
-                known.add(token.text());
+                local.add(token.text());
             } else if (token.kind() == Kind.WORD
                     && (before.is("use")
                             || (i > 1 && before.is("::") && tokens.get(i - 2).is("use")))) {
@@ -42,10 +47,29 @@ final class RustImports {
         }
     }
 
-    /** A path's last segment, after the name of its crate if that is a foreign one. */
+    /** A path's last segment: after the name of its crate if that is a foreign one, or after {@link #STANDARD}. */
     String nameOf(List<String> path) {
-        String name = path.size() > 1 ? path.get(path.size() - 1) : renamed.getOrDefault(path.get(0), path.get(0));
-        String origin = origins.getOrDefault(path.get(0), path.size() > 1 ? path.get(0) : "self");
-        return known.contains(origin) ? name : origin + "::" + name;
+        String first = path.get(0);
+        boolean qualified = path.size() > 1;
+        String name = qualified ? path.get(path.size() - 1) : renamed.getOrDefault(first, first);
+        String origin = origins.getOrDefault(first, qualified ? first : globbed.getOrDefault(first, "self"));
+        if (STANDARD_CRATES.contains(origin)) {
+            return qualified || renamed.containsKey(first) ? STANDARD + name : name;
+        }
+        return local.contains(origin) ? name : origin + "::" + name;
+    }
+
+    private void noteImport(String origin, Token beforeLast, Token last, Token word, Token next) {
+        if (next.is("as")) {
+            return;
+        }
+        origins.merge(word.text(), origin, (old, now) -> isForeign(old) ? old : now);
+        if (last.is("as")) {
+            renamed.put(word.text(), beforeLast.text());
+        }
+    }
+
+    private boolean isForeign(String origin) {
+        return !STANDARD_CRATES.contains(origin) && !local.contains(origin);
     }
 }

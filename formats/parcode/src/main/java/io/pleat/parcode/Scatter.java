@@ -99,7 +99,7 @@ final class Scatter implements Closeable {
         target.putFixed(length, Integer.BYTES);
         target.put(record, from, length);
         if (partition != null && target.size >= PAGE_BYTES) {
-            FileRanges.output(requireNonNull(file), fileSize).write(target.bytes, 0, target.size);
+            FileRanges.tempOutput(requireNonNull(file), fileSize).write(target.bytes, 0, target.size);
             partition.pages.add(new Page(fileSize, target.size));
             fileSize += target.size;
             target.size = 0;

@@ -34,7 +34,7 @@ final class StandardTypes {
 
     /** Neither a marker's argument nor a map's hasher is stored. */
     static List<Use> storedArguments(Use use) {
-        if (use.name().equals("PhantomData")) {
+        if (nameOf(use).equals("PhantomData")) {
             return List.of();
         }
         return use.name().endsWith("HashMap")
@@ -44,7 +44,7 @@ final class StandardTypes {
 
     /** One instance for each built-in type, so that a generic type that holds itself is seen to be the same. */
     Type of(Use use, List<Type> arguments) throws FormatException {
-        List<Object> identity = List.of(use.name(), arguments);
+        List<Object> identity = List.of(nameOf(use), arguments);
         Type type = builtIn.get(identity);
         if (type == null) {
             type = make(use, arguments);
@@ -79,7 +79,7 @@ final class StandardTypes {
     }
 
     private Type make(Use use, List<Type> arguments) throws FormatException {
-        String name = use.name();
+        String name = nameOf(use);
         Matcher number = NUMBER.matcher(name);
         if (number.matches() && !name.matches("f(8|16|128|size)")) {
             char letter = Character.toLowerCase(number.group(1).charAt(0));
@@ -121,6 +121,12 @@ final class StandardTypes {
                                         + arguments.size() + " arguments nor one that this file defines: "
                                         + Printable.brief(String.join(", ", new TreeSet<>(usersNames)), 100));
         };
+    }
+
+    private static String nameOf(Use use) {
+        return use.name().startsWith(RustImports.STANDARD)
+                ? use.name().substring(RustImports.STANDARD.length())
+                : use.name();
     }
 
     private static Type holding(String name, Kind kind, Type item) {

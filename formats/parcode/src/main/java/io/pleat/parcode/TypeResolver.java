@@ -157,14 +157,7 @@ final class TypeResolver {
             type.chunkFields += storage == Storage.INLINE ? 0 : 1;
             String name = own.jsonName(member.name(), false, renamer, ruleKey);
             fields.add(Field.of(
-                    name,
-                    own.aliases(),
-                    field,
-                    storage,
-                    own.compression(),
-                    own.has("default")
-                            ? own.hasPlainDefault()
-                            : attributes.hasPlainDefault() && attributes.derives("Default")));
+                    name, own.aliases(), field, storage, own.compression(), mayBeLeftOut(field, own, attributes)));
         }
         if (attributes.has("transparent") && (fields.size() != 1 || type.chunkFields > 0)) {
             throw attributes.refusal("transparent");
@@ -178,6 +171,16 @@ final class TypeResolver {
             type.kind = named ? Kind.STRUCT : Kind.TUPLE;
             type.fields = fields.toArray(Field[]::new);
         }
+    }
+
+    /** Whether serde gives a missing field its type's default, and not one from Rust code. */
+    private static boolean mayBeLeftOut(Type field, Attributes own, Attributes struct) {
+        if (own.has("default")) {
+            return own.hasPlainDefault();
+        }
+        return struct.has("default")
+                ? struct.hasPlainDefault() && struct.derives("Default")
+                : field.kind == Kind.OPTION;
     }
 
     private static void wrap(Type type, Type item, int line) throws FormatException {

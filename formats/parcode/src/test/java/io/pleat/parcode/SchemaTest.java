@@ -65,6 +65,8 @@ class SchemaTest {
     @CsvSource(delimiter = '|', textBlock = """
             struct A { x: Uuid }                                   | line 2: cannot honour the type Uuid
             use chrono::*; struct A { x: Duration }                | the type chrono::Duration
+            use chrono::Duration; use std::time::Duration as D; struct A(Duration);          | chrono::Duration
+            mod a { use time::Duration; } use std::time::Duration; struct A(Duration);       | time::Duration
             use time::Span as String; struct A(String);            | the type time::Span
             struct A { #[serde(flatten)] x: u8 }                   | line 2: cannot honour #[serde(flatten)]
             @#[serde(tag = "t")] enum A { B }                      | #[serde(tag = "t")]
@@ -98,6 +100,27 @@ class SchemaTest {
         assertThat(Parcodes.read(Parcodes.encode("{\"m\":2}", schema), schema, ""))
                 .isEqualTo("{\"names\":{},\"wait\":null,\"n\":0,\"m\":2}");
         assertThatThrownBy(() -> Parcodes.encode("{}", schema)).hasMessageContaining("the field m is missing");
+    }
+
+    @Test
+    void aStandardTypeIsToldFromTheUsersOwnOfThatName() throws IOException {
+        Schema schema = Parcodes.schema(
+                "use std::time::Duration as Std; struct Duration(u8); struct A(Duration, Std, core::time::Duration);",
+                "A");
+        String json = "[1,{\"secs\":2,\"nanos\":3},{\"secs\":4,\"nanos\":5}]";
+
+        assertThat(Parcodes.read(Parcodes.encode(json, schema), schema, "")).isEqualTo(json);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "struct A { #[serde(default = \"f\")] x: Option<u8> }",
+                "#[serde(default)] struct A { x: Option<u8> }"
+            })
+    void anOptionWhoseDefaultIsRustCodeMustBeGiven(String source) {
+        assertThatThrownBy(() -> Parcodes.encode("{}", Parcodes.schema(source, "A")))
+                .hasMessageContaining("the field x is missing");
     }
 
     @Test
