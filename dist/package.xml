@@ -15,9 +15,16 @@
         <include>monitoring/**</include>
         <include>containers/**</include>
         <include>examples/**</include>
+        <include>proto/buf.yaml</include>
         <include>formats/spritefs/spritefs.ksy</include>
       </includes>
       <excludes>
+        <!-- The project's own checks need a checkout. -->
+        <exclude>*/check</exclude>
+        <exclude>*/test_*.py</exclude>
+        <exclude>k8s/tools.sh</exclude>
+        <exclude>k8s/requirements.txt</exclude>
+        <exclude>examples/run</exclude>
         <exclude>**/target/**</exclude>
         <exclude>**/node_modules/**</exclude>
         <exclude>**/__pycache__/**</exclude>

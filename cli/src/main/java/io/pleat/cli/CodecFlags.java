@@ -12,7 +12,8 @@ final class CodecFlags {
     @Option(
             names = "--type",
             paramLabel = "MEDIA",
-            description = "A media type that names the format. By default the first bytes decide.")
+            converter = MediaType.class,
+            description = "A media type, or a format's name. By default the first bytes decide.")
     String mediaType = "";
 
     @Option(names = "--server", paramLabel = "HOST:PORT", description = "Have this gateway do the work.")

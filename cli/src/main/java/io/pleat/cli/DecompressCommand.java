@@ -1,6 +1,9 @@
 package io.pleat.cli;
 
+import io.pleat.core.FormatException;
+import io.pleat.core.LimitException;
 import io.pleat.core.internal.MeteredOutput;
+import io.pleat.dedup.DedupInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -78,6 +81,16 @@ final class DecompressCommand implements Job {
         }
     }
 
+    /** Some sound files need a flag that only their format's own command has. */
+    private static String otherCommand(IOException error) {
+        if (error instanceof LimitException limit && limit.allowed() == DedupInputStream.DEFAULT_REACH_LIMIT) {
+            return "; 'dedup decode --memory' allows more";
+        }
+        return error instanceof FormatException fault && fault.reason() == FormatException.Reason.SCHEMA_MISMATCH
+                ? "; 'parcode decode' takes one with --schema and --root"
+                : "";
+    }
+
     private Codec.Result decompressOne(Shell shell, Codec codec, String input, Output out) throws IOException {
         MeteredOutput recovered = new MeteredOutput(out);
         try (Input in = Input.open(shell, input)) {
@@ -85,7 +98,8 @@ final class DecompressCommand implements Job {
         } catch (Failure e) {
             throw e;
         } catch (IOException e) {
-            String hint = out.isFile() && recovered.count() > 0 ? "; -o - gives what came before the fault" : "";
+            String hint =
+                    out.isFile() && recovered.count() > 0 ? "; -o - gives what came before the fault" : otherCommand(e);
             throw new Failure(Input.display(input), Failure.cause(e) + hint);
         }
     }

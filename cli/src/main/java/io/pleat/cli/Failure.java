@@ -1,5 +1,6 @@
 package io.pleat.cli;
 
+import io.pleat.core.LimitException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -63,8 +64,13 @@ final class Failure extends IOException {
         if (error instanceof FileNotFoundException) {
             return String.valueOf(error.getMessage()).replaceFirst("(?s).*\\((.*)\\)$", "$1");
         }
-        if (error instanceof OutOfMemoryError) {
+        if (error instanceof UnsatisfiedLinkError) { return "cannot load zstd's library; set TMPDIR to a folder that has room and allows programs"; }
+if (error instanceof OutOfMemoryError) {
             return "out of memory; raise the limit with PLEAT_OPTS=-Xmx<size>";
+        }
+        if (error instanceof LimitException limit
+                && String.valueOf(limit.getMessage()).matches(".*bytes of memory for (?!the declared).*")) {
+            return limit.getMessage() + "; raise the limit with PLEAT_OPTS=-Xmx<size>";
         }
         return error instanceof IOException && error.getMessage() != null
                 ? error.getMessage()

@@ -2,9 +2,9 @@ package io.pleat.cli;
 
 import io.pleat.core.Format;
 import io.pleat.core.FormatInfo;
-import io.pleat.core.Router;
 import io.pleat.core.internal.FileRanges;
 import io.pleat.core.internal.Inputs;
+import io.pleat.core.internal.Router;
 import io.pleat.dedup.DedupFormat;
 import io.pleat.logstream.LogstreamFormat;
 import io.pleat.parcode.ParcodeFormat;

@@ -71,6 +71,9 @@ final class Output extends BulkOutputStream {
         if (Files.isDirectory(path)) {
             throw new Failure(name, "is a folder");
         }
+        if (name.endsWith("/")) {
+            throw new Failure(name, "names a folder, not a file");
+        }
         if (!Files.exists(path, LinkOption.NOFOLLOW_LINKS) || isSpecial(path)) {
             return;
         }

@@ -2,6 +2,7 @@ package io.pleat.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pleat.core.FormatException;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.MeteredInput;
 import io.pleat.parcode.Compression;
@@ -205,7 +206,7 @@ final class ParcodeCommand implements Job {
             }
             Schema schema = schemaFlags.load(shell);
             read(shell, (file, out) -> {
-                Document document = schema == null ? Document.of(file) : Document.of(file, schema);
+                Document document = schema == null ? withoutSchema(file) : Document.of(file, schema);
                 if (length) {
                     out.write(Long.toString(document.length(pointer)).getBytes(UTF_8));
                 } else if (keys) {
@@ -218,6 +219,14 @@ final class ParcodeCommand implements Job {
                 }
                 out.write('\n');
             });
+        }
+
+        private static Document withoutSchema(ParcodeFile file) throws IOException {
+            try {
+                return Document.of(file);
+            } catch (FormatException e) {
+                throw new IOException(e.getMessage() + "; give it with --schema and --root", e);
+            }
         }
 
         private static long bound(@Nullable String text, long absent) {

@@ -86,7 +86,7 @@ public final class Pleat {
             return shell.hasFailed() ? 1 : 0;
         } catch (UsageException e) {
             return usage(shell, new ParameterException(last, String.valueOf(e.getMessage())));
-        } catch (IOException | RuntimeException | OutOfMemoryError e) {
+        } catch (IOException | RuntimeException | OutOfMemoryError | UnsatisfiedLinkError e) {
             shell.fail(e);
             return 1;
         }

@@ -31,6 +31,8 @@ import java.io.OutputStream;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLException;
 
 /** Calls a gateway, and checks each result against the server's own counts and checksum. */
 final class RemoteCodec implements Codec {
@@ -164,7 +166,15 @@ final class RemoteCodec implements Codec {
             return new Failure(address, "the server does not use TLS");
         }
         String line = detail.lines().findFirst().orElse("").replaceFirst("^finishConnect.*?: ", "");
-        return new Failure(address, "no Pleat gateway answers here: " + line);
+        if (Stream.iterate(status.getCause(), Objects::nonNull, Throwable::getCause)
+                .anyMatch(SSLException.class::isInstance)) {
+            return new Failure(address, "TLS failed: " + line);
+        }
+        return new Failure(
+                address,
+                line.startsWith("Network closed")
+                        ? "the server closed the connection; if it uses TLS, add --ca or --tls"
+                        : "no Pleat gateway answers here: " + line);
     }
 
     private Result verified(Summary summary, long bytesIn, long bytesOut, int plainCrc32c) throws Failure {

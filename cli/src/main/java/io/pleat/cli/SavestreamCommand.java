@@ -9,6 +9,7 @@ import io.pleat.savestream.SavestreamOptions;
 import io.pleat.savestream.SavestreamReader;
 import io.pleat.savestream.SavestreamWriter;
 import io.pleat.savestream.State;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -41,7 +42,7 @@ final class SavestreamCommand implements Job {
         LevelFlag level = new LevelFlag();
 
         void create(Shell shell, List<String> inputs, String output, WriteFlags write) throws IOException {
-            SavestreamOptions options = new SavestreamOptions(plain, Output.asksForZstd(output), level.value);
+            SavestreamOptions options = new SavestreamOptions(plain, !Output.asksForZstd(output), level.value);
             try (Output out = Output.openBinary(shell, output, write.force, inputs);
                     Workspace workspace = new Workspace();
                     SavestreamWriter writer = SavestreamWriter.create(out, options, workspace)) {
@@ -87,8 +88,23 @@ final class SavestreamCommand implements Job {
         @Override
         public void run(Shell shell) throws IOException {
             List<String> inputs = files.subList(0, files.size() - 1);
+            String output = files.get(files.size() - 1);
             Input.requireAll(inputs);
-            create(shell, inputs, files.get(files.size() - 1), write);
+            if (Input.isFile(output) && isState(output)) {
+                throw new UsageException(output + " is a v86 state; name the output after the states");
+            }
+            create(shell, inputs, output, write);
+        }
+
+        /** With a pattern for the states and no output, the last state would be overwritten. */
+        private static boolean isState(String file) {
+            try (Workspace workspace = new Workspace();
+                    InputStream in = new FileInputStream(file);
+                    InputStream raw = ZstdEnvelope.unwrap(in, workspace)) {
+                return Formats.forPlain(raw, "").format() instanceof SavestreamFormat;
+            } catch (IOException unreadable) {
+                return false;
+            }
         }
     }
 
@@ -125,8 +141,8 @@ final class SavestreamCommand implements Job {
                 return;
             }
             try (Workspace workspace = new Workspace();
-                    SavestreamWriter writer =
-                            SavestreamWriter.append(path, new SavestreamOptions(plain, true, level.value), workspace)) {
+                    SavestreamWriter writer = SavestreamWriter.append(
+                            path, SavestreamOptions.DEFAULT.withPlain(plain).withLevel(level.value), workspace)) {
                 addAll(shell, writer, inputs, quiet);
                 writer.finish();
                 if (!quiet) {
@@ -235,7 +251,9 @@ final class SavestreamCommand implements Job {
                     Output out = Output.openBinary(shell, output, write.force, List.of(input));
                     Workspace workspace = new Workspace();
                     SavestreamReader reader = in.process(() -> new SavestreamReader(in, workspace))) {
-                SavestreamOptions options = new SavestreamOptions(false, Output.asksForZstd(output), level.value);
+                SavestreamOptions options = SavestreamOptions.DEFAULT
+                        .withBare(!Output.asksForZstd(output))
+                        .withLevel(level.value);
                 int count = in.process(() -> SavestreamWriter.trim(reader, start, end, out, options, workspace));
                 out.commit();
                 if (out.isFile() && !write.quiet) {

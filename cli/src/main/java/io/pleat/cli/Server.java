@@ -52,6 +52,11 @@ final class Server {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(JVM_OPTIONS);
+        for (String inherited : List.of("java.io.tmpdir", "ZstdTempFolder")) {
+            Optional.ofNullable(System.getProperty(inherited))
+                    .ifPresent(folder ->
+                            command.add("-D" + inherited + "=" + Path.of(folder).toAbsolutePath()));
+        }
         Pattern.compile("\\S+")
                 .matcher(System.getenv().getOrDefault("PLEAT_SERVER_OPTS", ""))
                 .results()
@@ -161,7 +166,8 @@ final class Server {
     /** The last line of the log that is not part of a stack trace. */
     private String lastWords() throws IOException {
         try (Stream<String> lines = Files.lines(log, ISO_8859_1)) {
-            return lines.filter(line -> !line.isBlank() && !line.startsWith("\t"))
+            return lines.filter(line -> !line.isBlank() && !line.matches("\t+(at |\\.\\.\\. ).*"))
+                    .map(String::strip)
                     .reduce("its log is empty", (earlier, later) -> later);
         }
     }

@@ -2,8 +2,10 @@ package io.pleat.cli;
 
 import io.pleat.core.internal.Time;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -36,6 +38,17 @@ final class UpCommand implements Job {
             throw new Failure(data.toString(), "is not a folder");
         }
         Failure.about(data, () -> Files.createDirectories(data));
+        try (FileChannel lock = Failure.about(
+                data,
+                () -> FileChannel.open(data.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE))) {
+            if (lock.tryLock() == null) {
+                throw new Failure(data, "another fleet is using it; --data gives this one its own");
+            }
+            serve(shell, fleet);
+        }
+    }
+
+    private void serve(Shell shell, Fleet fleet) throws IOException {
         Runtime.getRuntime().addShutdownHook(new Thread(fleet::stop));
         fleet.start();
         Table table = new Table(3);

@@ -9,8 +9,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import picocli.CommandLine;
 
 class CodecCommandsTest extends CliTest {
     private byte[] log;
@@ -118,6 +120,15 @@ class CodecCommandsTest extends CliTest {
     @Test
     void completionKnowsEveryCommandAndFlag() {
         assertThat(pleat("completion").succeeds().text())
-                .contains("complete -F", "savestream", "checkout", "--token-file");
+                .contains("complete -F")
+                .contains(words(Pleat.commandLine(null)).toList());
+    }
+
+    private static Stream<String> words(CommandLine command) {
+        return Stream.concat(
+                Stream.concat(
+                        Stream.of(command.getCommandName()),
+                        command.getCommandSpec().options().stream().map(option -> option.longestName())),
+                command.getSubcommands().values().stream().flatMap(CodecCommandsTest::words));
     }
 }

@@ -1,5 +1,6 @@
 package io.pleat.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pleat.core.testing.Data;
@@ -43,6 +44,25 @@ class DedupCommandTest extends CliTest {
 
         assertThat(pleat("inspect @disk.dedup.zst").succeeds().text()).containsPattern("unique bytes +100001");
         assertThat(pleat("decompress @disk.dedup.zst -o -").succeeds().out()).isEqualTo(disk);
+    }
+
+    @Test
+    void aTypeIsAMediaTypeOrAFormatsName() throws IOException {
+        put("text", "a line\n".getBytes(UTF_8));
+
+        pleat("compress @text --type Dedup").succeeds();
+        pleat("compress @text --type json").fails(2, "--type", "application/json");
+
+        assertThat(listing()).containsExactlyInAnyOrder("disk", "text", "text.dedup.zst");
+    }
+
+    @Test
+    void aLongReachNamesTheFlagThatAllowsIt() {
+        pleat("dedup encode @disk -o @far.dedup --reach 1G").succeeds();
+
+        pleat("decompress @far.dedup").fails(1, "dedup decode --memory");
+        assertThat(pleat("dedup decode @far.dedup --memory 8G").succeeds().out())
+                .isEqualTo(disk);
     }
 
     @Test

@@ -53,7 +53,8 @@ class ParcodeCommandTest extends CliTest {
         assertThat(pleat("parcode tree @table.par --chunk /1 --raw").succeeds().out())
                 .isEqualTo(Data.hex("01000000"));
         assertThat(pleat("inspect @table.par").succeeds().text()).containsPattern("chunks +5");
-        pleat("decompress @table.par").fails(1, "schema");
+        pleat("decompress @table.par").fails(1, "'parcode decode'", "--schema");
+        pleat("parcode decode @table.par").fails(1, "--schema and --root");
         pleat("parcode decode @table.par --schema @schema.rs --root Tabel").fails(1, "schema.rs", "Tabel");
     }
 

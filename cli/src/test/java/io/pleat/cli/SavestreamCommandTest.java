@@ -59,7 +59,10 @@ class SavestreamCommandTest extends CliTest {
         cut("s", 10);
 
         pleat("savestream decode @s @out").fails(1, "frame 2", "cut short");
-        pleat("savestream encode @0.bin @1.bin").fails(1, "1.bin: already exists");
+        pleat("savestream encode -f @0.bin @1.bin").fails(2, "1.bin is a v86 state");
+        put("1.zst", Zstd.compress(states.get(1)));
+        pleat("savestream encode -f @0.bin @1.zst").fails(2, "1.zst is a v86 state");
+        pleat("savestream encode @0.bin @s").fails(1, "s: already exists");
         pleat("savestream encode @0.bin @s @x").fails(1, "s: state 0", "magic");
 
         assertThat(file("out").toFile().list()).containsExactlyInAnyOrder("state_0000.bin", "state_0001.bin");

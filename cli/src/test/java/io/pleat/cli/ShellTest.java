@@ -2,12 +2,16 @@ package io.pleat.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -23,6 +27,12 @@ class ShellTest {
         shell.say("two");
 
         assertThat(err.toString(UTF_8)).isEqualTo("\r\u001b[Kworking\r\u001b[Kone\ntwo\n");
+    }
+
+    @Test
+    void aNameThatEndsInASlashIsNoFile(@TempDir Path folder) {
+        assertThatThrownBy(() -> Output.checkWritable(folder + "/new/", true, List.of()))
+                .hasMessageEndingWith("new/: names a folder, not a file");
     }
 
     @ParameterizedTest

@@ -63,7 +63,7 @@ class SpritefsCommandTest extends CliTest {
     }
 
     @Test
-    void aRepositoryIsPrivateTakesNoLateKeyAndNamesAMissingStream() throws IOException {
+    void aRepositoryIsPrivateTakesNoLateKeyRebuildsItsInversesAndNamesAMissingStream() throws IOException {
         Files.createDirectory(file("work"));
         put("work/a", Data.random(1, 300));
         put("key", Data.random(1, 32));

@@ -4,7 +4,7 @@ import com.google.protobuf.ByteString;
 import io.pleat.api.Messages;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatInfo;
-import io.pleat.core.Router;
+import io.pleat.core.internal.Router;
 import io.pleat.service.RawMessages;
 import io.pleat.service.Refusal;
 import io.pleat.v1.CompressOptions;

@@ -8,6 +8,7 @@ import com.google.rpc.ErrorInfo;
 import io.grpc.Channel;
 import io.grpc.Status;
 import io.grpc.StatusException;
+import io.grpc.StatusRuntimeException;
 import io.grpc.stub.BlockingClientCall;
 import io.pleat.api.Messages;
 import io.pleat.v1.CodecServiceGrpc;
@@ -89,7 +90,13 @@ final class Api {
 
     /** Checks that a call fails with this code and reason. Returns the error's metadata, and its text as "message". */
     static Map<String, String> fails(Status.Code code, String reason, ThrowingCallable call) {
-        StatusException error = catchThrowableOfType(StatusException.class, call);
+        StatusException error = catchThrowableOfType(StatusException.class, () -> {
+            try {
+                call.call();
+            } catch (StatusRuntimeException fromStub) {
+                throw fromStub.getStatus().asException(fromStub.getTrailers());
+            }
+        });
         assertThat(error).as("the call's error").isNotNull();
         assertThat(error.getStatus().getCode()).as(error.getMessage()).isEqualTo(code);
         ErrorInfo info =

@@ -60,6 +60,9 @@ class CommandLineIT {
         try (LocalFleet own = new LocalFleet()) {
             servers = own.process.descendants().toList();
             assertThat(own.banner).contains(own.address, "logstream-service");
+            assertThat(Cli.run(folder, "up", "--port", "0", "--data", own.data.toString())
+                            .output())
+                    .contains("another fleet");
         }
         assertThat(servers).hasSizeGreaterThan(1).noneMatch(ProcessHandle::isAlive);
     }

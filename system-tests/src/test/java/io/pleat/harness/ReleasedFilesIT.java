@@ -48,7 +48,7 @@ class ReleasedFilesIT {
     }
 
     @Test
-    void aMemberIsFoundByItsIndex() throws Exception {
+    void aValueInsideShardedJsonIsFound() throws Exception {
         Cli.succeeds(
                 folder,
                 "parcode",

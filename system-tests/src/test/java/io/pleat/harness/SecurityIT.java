@@ -155,6 +155,12 @@ class SecurityIT {
         assertThat(Cli.run(folder, command.split(" ", -1)).output())
                 .contains("bearer token")
                 .hasLineCount(1);
+        assertThat(Cli.run(folder, command.replace(" --ca tls.crt", "").split(" ", -1))
+                        .output())
+                .contains("add --ca or --tls");
+        assertThat(Cli.run(folder, command.replace("--ca tls.crt", "--tls").split(" ", -1))
+                        .output())
+                .contains("TLS failed");
         Cli.succeeds(folder, (command + " --token-file token").split(" ", -1));
         assertThat(folder.resolve("out.sfs")).isNotEmptyFile();
     }

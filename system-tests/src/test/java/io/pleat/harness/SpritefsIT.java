@@ -8,9 +8,12 @@ import io.pleat.core.testing.Data;
 import io.pleat.v1.AppendRecordsRequest;
 import io.pleat.v1.BeginTx;
 import io.pleat.v1.CommitOperation;
+import io.pleat.v1.CustomBody;
+import io.pleat.v1.CustomValue;
 import io.pleat.v1.DecodeRecordsRequest;
 import io.pleat.v1.EncodeRecordsRequest;
 import io.pleat.v1.EncodeRecordsResponse;
+import io.pleat.v1.FieldDefinition;
 import io.pleat.v1.FollowRecordsRequest;
 import io.pleat.v1.ListUnsavedRequest;
 import io.pleat.v1.LockOperation;
@@ -19,11 +22,15 @@ import io.pleat.v1.ReadRecordsRequest;
 import io.pleat.v1.ReadRecordsResponse;
 import io.pleat.v1.RecordStreamKind;
 import io.pleat.v1.RecordsOptions;
+import io.pleat.v1.RegisterTypeRequest;
 import io.pleat.v1.RepositoryServiceGrpc;
 import io.pleat.v1.SpritefsServiceGrpc;
 import io.pleat.v1.StreamRecord;
+import io.pleat.v1.TrainDictionaryRequest;
 import io.pleat.v1.TransactRequest;
+import io.pleat.v1.TypeRegistration;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -87,6 +94,41 @@ class SpritefsIT {
                 .containsExactly(2L, 1L);
     }
 
+    @Test
+    void aRegisteredTypeIsCheckedAndGetsADictionary(LocalFleet fleet) throws Exception {
+        var stub = SpritefsServiceGrpc.newBlockingStub(fleet.channel);
+        TypeRegistration.Builder type = TypeRegistration.newBuilder()
+                .setRecordType(200)
+                .setName("note")
+                .addFields(FieldDefinition.newBuilder().setName("text").setKind("string"));
+        stub.registerType(RegisterTypeRequest.newBuilder()
+                .setName("typed")
+                .setKind(FORWARD)
+                .setType(type)
+                .build());
+        TrainDictionaryRequest.Builder training = TrainDictionaryRequest.newBuilder()
+                .setName("typed")
+                .setKind(FORWARD)
+                .setRecordType(200);
+        IntStream.range(0, 200).forEach(number -> training.addSamples(note("text", number)));
+
+        assertThat(stub.trainDictionary(training.build()).getDictionaryBytes()).isPositive();
+        Api.fails(Code.INVALID_ARGUMENT, "SCHEMA_MISMATCH", () -> append(fleet, "typed", note("title", 1)));
+        long lsn = append(fleet, "typed", note("text", 500));
+
+        StreamRecord read = stub.readRecords(ReadRecordsRequest.newBuilder()
+                        .setName("typed")
+                        .setKind(FORWARD)
+                        .setFromLsn(lsn)
+                        .build())
+                .next()
+                .getRecords(0);
+        assertThat(read.getCustom()).isEqualTo(note("text", 500).getCustom());
+        assertThat(read.getFlags())
+                .as("compressed, as only a dictionary can make so short a text")
+                .isEqualTo(1);
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"", "..", "../x", "a/b", "/x"})
     void aNameCannotLeaveTheDataFolder(String name, LocalFleet fleet) {
@@ -147,12 +189,29 @@ class SpritefsIT {
                 .toList();
     }
 
+    private static StreamRecord note(String field, int number) {
+        CustomValue text = CustomValue.newBuilder()
+                .setText(number + ": the quick brown fox jumps over a lazy dog")
+                .build();
+        return StreamRecord.newBuilder()
+                .setCustom(CustomBody.newBuilder().setRecordType(200).putFields(field, text))
+                .build();
+    }
+
     private static long append(LocalFleet fleet, String name, long id) throws Exception {
+        return append(
+                fleet,
+                name,
+                StreamRecord.newBuilder()
+                        .setBeginTx(BeginTx.newBuilder().setTxId(id))
+                        .build());
+    }
+
+    private static long append(LocalFleet fleet, String name, StreamRecord record) throws Exception {
         AppendRecordsRequest request = AppendRecordsRequest.newBuilder()
                 .setName(name)
                 .setKind(FORWARD)
-                .addRecords(StreamRecord.newBuilder()
-                        .setBeginTx(BeginTx.newBuilder().setTxId(id)))
+                .addRecords(record)
                 .build();
         return Calls.exchange(fleet.channel, SpritefsServiceGrpc.getAppendRecordsMethod(), List.of(request))
                 .get(0)

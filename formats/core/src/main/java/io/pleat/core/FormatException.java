@@ -3,12 +3,15 @@ package io.pleat.core;
 import java.io.IOException;
 import java.util.OptionalLong;
 
-/** Input that cannot be processed. The message gives the cause and, where one is known, the byte offset. */
+/**
+ * Input or a request that a format refuses, as opposed to a disk or a stream that fails. The message gives the cause
+ * and, where one is known, the byte offset.
+ */
 public class FormatException extends IOException {
     private static final long serialVersionUID = 1L;
     private static final long NOWHERE = -1;
 
-    /** The kinds of fault. Their names are the reasons in gRPC errors and metrics. */
+    /** The kinds of fault. Their names are the reasons in gRPC errors and metrics. Later releases may add more. */
     public enum Reason {
         /** There are no bytes, where a packed stream needs some. */
         EMPTY_INPUT,

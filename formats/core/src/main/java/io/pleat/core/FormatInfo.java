@@ -1,9 +1,10 @@
 package io.pleat.core;
 
+import io.pleat.core.internal.Router;
 import java.util.List;
 
 /**
- * What a {@link Router} needs to know about a format.
+ * A format's name, and the inputs that are routed to it.
  *
  * @param name the format's name, in lower case
  * @param extension the file extension of the bare format, with its dot
@@ -24,8 +25,6 @@ public record FormatInfo(
         List<Signature> trailerSignatures,
         Fallback fallback) {
 
-    static final String MEDIA_TYPE_PREFIX = "application/vnd.pleat.";
-
     /** Which unclaimed inputs a format takes. */
     public enum Fallback {
         NONE,
@@ -42,6 +41,6 @@ public record FormatInfo(
 
     /** The media type of the format's own files, bare or inside zstd. Naming it always selects this format. */
     public String mediaType() {
-        return MEDIA_TYPE_PREFIX + name;
+        return Router.MEDIA_TYPE_PREFIX + name;
     }
 }

@@ -40,11 +40,11 @@ public final class Signature {
         return mask.clone();
     }
 
-    boolean matchesEnd(byte[] tail) {
+    public boolean matchesEnd(byte[] tail) {
         return matches(Arrays.copyOfRange(tail, Math.max(0, tail.length - bytes.length), tail.length));
     }
 
-    boolean matches(byte[] head) {
+    public boolean matches(byte[] head) {
         if (head.length < bytes.length) {
             return false;
         }

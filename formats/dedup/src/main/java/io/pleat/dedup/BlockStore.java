@@ -49,7 +49,7 @@ final class BlockStore {
             fileEnd += slotBytes;
         }
         block.fileOffset = freeSlots.pop();
-        Inputs.copy(source, FileRanges.output(file, block.fileOffset), size);
+        Inputs.copy(source, FileRanges.tempOutput(file, block.fileOffset), size);
         return block;
     }
 

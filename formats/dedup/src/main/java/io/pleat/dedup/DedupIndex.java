@@ -72,7 +72,8 @@ public final class DedupIndex {
      */
     public InputStream open(FileChannel data, long offset, long length, Workspace workspace) throws IOException {
         if (offset < 0 || length < 0 || offset > size()) {
-            throw new FormatException(Reason.OUT_OF_RANGE, "no range of " + size() + " bytes starts at " + offset);
+            throw new FormatException(
+                    Reason.OUT_OF_RANGE, "no range starts at " + offset + ": the stream has " + size() + " bytes");
         }
         RandomAccess blocks = RandomAccess.of(data);
         // The first unique block may itself be a zstd file. Then the size tells that the data is bare.

@@ -44,10 +44,7 @@ public final class DedupInputStream extends InputStream {
         }
         if (header.reachBytes() > reachLimit) {
             throw new LimitException(
-                    "bytes of memory for the declared reach (see dedup decode --memory)",
-                    header.reachBytes(),
-                    reachLimit,
-                    entries.entryOffset());
+                    "bytes of memory for the declared reach", header.reachBytes(), reachLimit, entries.entryOffset());
         }
         this.reach = new Reach(header, workspace);
         this.store = new BlockStore(header, workspace);

@@ -20,8 +20,12 @@ public final class DedupOutputStream extends OutputStream {
     /**
      * More than there are cores, because a batch of zeros takes no time and one of data takes longer than its cutting.
      */
-    private static final int BATCHES = Math.min(Workers.COUNT, 6) + 6;
+    private static final int MOST_BATCHES = Math.min(Workers.COUNT, 6) + 6;
 
+    /** With large blocks there are fewer batches, down to one being filled and two being hashed. */
+    private static final long USUAL_BATCH_MEMORY = 32 << 20;
+
+    private final int batches;
     private final Sink sink;
     private final DedupOptions options;
     private final Chunker chunker;
@@ -32,7 +36,8 @@ public final class DedupOutputStream extends OutputStream {
     private boolean finished;
 
     private DedupOutputStream(Sink sink, DedupOptions options, Workspace workspace) throws IOException {
-        workspace.reserve(BATCHES * Batch.memoryBytes(options), "blocks being hashed");
+        this.batches = (int) Math.max(3, Math.min(MOST_BATCHES, USUAL_BATCH_MEMORY / Batch.memoryBytes(options)));
+        workspace.reserve(batches * Batch.memoryBytes(options), "blocks being hashed");
         this.sink = sink;
         this.options = options;
         this.chunker = new Chunker(options);
@@ -147,7 +152,7 @@ public final class DedupOutputStream extends OutputStream {
     private void nextBatch() throws IOException {
         Batch full = batch;
         hashing.add(Workers.submit(full::hash));
-        batch = hashing.size() < BATCHES ? new Batch(options) : emitOldest();
+        batch = hashing.size() < batches ? new Batch(options) : emitOldest();
         batch.carryOver(full);
     }
 

@@ -81,7 +81,7 @@ class DedupIndexTest {
     }
 
     @Test
-    void aCutOrChangedIndexAndDataOfAnotherLengthAreRefused() throws IOException {
+    void aCutIndexOrDataOfAnotherLengthIsRefusedAndAChangedIndexCrashesNothing() throws IOException {
         byte[] index = Data.fixture("dynamic4k.idx");
         byte[] data = Data.fixture("dynamic4k.dat");
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pleat.core.Format;
 import io.pleat.core.Report;
-import io.pleat.core.Router;
+import io.pleat.core.internal.Router;
 import io.pleat.core.testing.Data;
 import io.pleat.core.testing.FormatContract;
 import java.io.IOException;

@@ -21,10 +21,12 @@ import org.jspecify.annotations.Nullable;
  * compressed on another thread, while the next states are read.
  *
  * <p>Nearly all blocks are new in the first state. So that reading and compressing them overlap, the file begins with
- * those blocks, and the head of the first frame, which counts them, is kept apart.
+ * those blocks, and the head of the first frame, which counts them, is kept apart. A small first state stays
+ * with the later ones, whose blocks are often near copies of its own.
  */
 final class Body implements Closeable {
     private static final int BLOCKS_PER_TASK = 4096;
+    private static final int BLOCKS_IN_A_SMALL_STATE = 8 * BLOCKS_PER_TASK;
 
     private final Store store;
     private final FileChannel file;
@@ -33,6 +35,7 @@ final class Body implements Closeable {
     private final Backlog backlog = new Backlog();
     private final SeekTable table = new SeekTable();
     private byte[] firstHead = new byte[0];
+    private boolean largeFirst;
     private int nextBlock;
     private int count;
 
@@ -44,14 +47,16 @@ final class Body implements Closeable {
         this.store = store;
         this.file = workspace.tempFile();
         this.nextBlock = store.blocks().count();
-        OutputStream out = FileRanges.output(file, 0);
+        OutputStream out = FileRanges.tempOutput(file, 0);
         this.firstBlocks = new Section(out, Tuning.BLOCKS, options, workspace);
         this.rest = new Section(out, Tuning.ID_LISTS, options, workspace);
     }
 
     /** Packs the blocks that the first frame has so far, if they are many. */
     void packAhead() throws IOException {
-        if (count == 0 && store.blocks().count() - nextBlock >= BLOCKS_PER_TASK) {
+        if (count == 0
+                && store.blocks().count() - nextBlock >= (largeFirst ? BLOCKS_PER_TASK : BLOCKS_IN_A_SMALL_STATE)) {
+            largeFirst = true;
             packNewBlocks(firstBlocks);
         }
     }
@@ -62,12 +67,14 @@ final class Body implements Closeable {
             ByteArrayOutputStream head = new ByteArrayOutputStream();
             new FramePacker(head).packHead(frame);
             firstHead = head.toByteArray();
-            packNewBlocks(firstBlocks);
+            if (largeFirst) {
+                packNewBlocks(firstBlocks);
+            }
             backlog.add(0, this::finishFirstBlocks);
         } else {
             backlog.add(0, () -> rest.packer.packHead(frame));
-            packNewBlocks(rest);
         }
+        packNewBlocks(rest);
         Store snapshot = store.snapshot();
         backlog.add(frame.memoryBytes(), () -> rest.packer.packTail(frame, snapshot));
     }
@@ -156,7 +163,7 @@ final class Body implements Closeable {
         final FramePacker packer;
 
         Section(OutputStream out, Tuning tuning, SavestreamOptions options, Workspace workspace) {
-            zstd = options.zstd() ? new ZstdWriter(out, options.level(), tuning, workspace) : null;
+            zstd = options.bare() ? null : new ZstdWriter(out, options.level(), tuning, workspace);
             packer = new FramePacker(zstd != null ? zstd : out);
         }
 

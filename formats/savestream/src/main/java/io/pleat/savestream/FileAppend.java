@@ -53,7 +53,7 @@ final class FileAppend implements SavestreamWriter.Destination {
         } else if (body.count() > 0) {
             InputStream frames = body.open();
             byte first = (byte) frames.read();
-            addBehind(new byte[] {Frame.PENDING}, first, end, frames);
+            addBehind(new byte[] {Frame.PENDING}, first, end, frames, new byte[0]);
         }
         write(0, head.get());
     }
@@ -66,13 +66,18 @@ final class FileAppend implements SavestreamWriter.Destination {
     private void addWrapped(Body body, long end) throws IOException {
         byte[] mark = ZstdFrames.pendingMark();
         SeekTable table = existing.zstdFrames();
+        byte[] oldTable = table.toBytes();
         table.add(mark.length, 0);
         table.addAll(body.table());
-        addBehind(mark, (byte) 0, end, new SequenceInputStream(body.open(), new ByteArrayInputStream(table.toBytes())));
+        InputStream added = new SequenceInputStream(body.open(), new ByteArrayInputStream(table.toBytes()));
+        addBehind(mark, (byte) 0, end, added, oldTable);
     }
 
-    /** Writes a mark and the bytes behind it, then changes the mark's last byte to {@code cleared}. */
-    private void addBehind(byte[] mark, byte cleared, long end, InputStream bytes) throws IOException {
+    /**
+     * Writes a mark and the bytes behind it, then changes the mark's last byte to {@code cleared}. If that fails, the
+     * file gets back its old tail.
+     */
+    private void addBehind(byte[] mark, byte cleared, long end, InputStream bytes, byte[] oldTail) throws IOException {
         try {
             write(end, mark);
             Inputs.copy(bytes, FileRanges.output(file, end + mark.length), Long.MAX_VALUE);
@@ -81,6 +86,7 @@ final class FileAppend implements SavestreamWriter.Destination {
             // Most likely the disk is full. Other programs do not know the mark, so it should not stay.
             try {
                 file.truncate(end);
+                write(end, oldTail);
             } catch (IOException also) {
                 e.addSuppressed(also);
             }

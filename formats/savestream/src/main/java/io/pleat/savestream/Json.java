@@ -8,7 +8,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
-import io.pleat.core.internal.Printable;
+import io.pleat.core.internal.JsonErrors;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -61,7 +61,7 @@ final class Json {
                     what + " is past a limit: " + e.getOriginalMessage().replaceAll(", from `.*`", ""));
         } catch (JsonProcessingException e) {
             throw new FormatException(
-                    Reason.CORRUPT, what + " is not JSON: " + Printable.brief(e.getOriginalMessage(), 120));
+                    Reason.CORRUPT, what + " is not JSON: " + JsonErrors.cause(e.getOriginalMessage()));
         }
     }
 

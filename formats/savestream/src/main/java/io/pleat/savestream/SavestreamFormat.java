@@ -41,7 +41,8 @@ public final class SavestreamFormat implements Format {
     @Override
     public void compress(InputStream plain, OutputStream packed, Options options, Workspace workspace)
             throws IOException {
-        SavestreamOptions settings = new SavestreamOptions(false, !options.bare(), options.level());
+        SavestreamOptions settings =
+                SavestreamOptions.DEFAULT.withBare(options.bare()).withLevel(options.level());
         try (SavestreamWriter writer = SavestreamWriter.create(packed, settings, workspace)) {
             writer.addRaw(plain);
             writer.finish();

@@ -21,7 +21,6 @@ import java.util.List;
  * Not thread-safe.
  */
 public final class SavestreamWriter implements Closeable {
-
     private final StateScanner scanner;
     private final Body body;
     private final Destination destination;
@@ -47,7 +46,6 @@ public final class SavestreamWriter implements Closeable {
             Destination destination,
             Workspace workspace)
             throws IOException {
-
         this.body = new Body(store, options, workspace);
         this.scanner = new StateScanner(store, info, body, workspace);
         this.destination = destination;
@@ -106,8 +104,7 @@ public final class SavestreamWriter implements Closeable {
             throws IOException {
         List<State> states = source.slice(start, end);
         boolean plain = options.plain() || states.stream().noneMatch(State::hasChecksum);
-        try (SavestreamWriter writer =
-                create(out, new SavestreamOptions(plain, options.zstd(), options.level()), workspace)) {
+        try (SavestreamWriter writer = create(out, options.withPlain(plain), workspace)) {
             for (State state : states) {
                 // Its own errors name its frame.
                 writer.body.add(requireNonNull(writer.scanner.scan(state.open(), plain)));
@@ -120,7 +117,7 @@ public final class SavestreamWriter implements Closeable {
     static SavestreamWriter onto(
             Existing existing, SavestreamOptions options, Destination destination, Workspace workspace)
             throws IOException {
-        SavestreamOptions same = new SavestreamOptions(options.plain(), existing.isWrapped(), options.level());
+        SavestreamOptions same = options.withBare(!existing.isWrapped());
         return new SavestreamWriter(
                 existing.reader.store, existing.reader.info, existing.count(), same, destination, workspace);
     }

@@ -60,7 +60,7 @@ class AppendTest {
                 append(List.of(state), options);
             }
 
-            assertThat(options.zstd() ? unwrapped() : Files.readAllBytes(path))
+            assertThat(options.bare() ? Files.readAllBytes(path) : unwrapped())
                     .isEqualTo(States.encode(states, States.BARE));
             assertThat(identity()).isEqualTo(identity);
         }
@@ -102,8 +102,27 @@ class AppendTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
+    void aFullDiskLeavesTheFileAsItWas(boolean bare) throws IOException {
+        SavestreamOptions options = SavestreamOptions.DEFAULT.withBare(bare);
+        byte[] before = States.encode(states.subList(0, 2), options);
+        Files.write(path, before);
+        try (Workspace workspace = new Workspace();
+                CrashingChannel file = new CrashingChannel(path)) {
+            file.capacity = before.length + 10L;
+            Existing existing = new Existing(file, Level.FAST, workspace);
+            try (SavestreamWriter writer =
+                    SavestreamWriter.onto(existing, options, new FileAppend(existing, path, file), workspace)) {
+                writer.add(Data.stream(states.get(2)));
+                assertThatThrownBy(writer::finish).hasMessageContaining("No space");
+            }
+        }
+        assertThat(path).hasBinaryContent(before);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
     void aCrashAtAnyByteLeavesAllTheNewStatesOrNone(boolean zstd) throws IOException {
-        SavestreamOptions options = new SavestreamOptions(false, zstd, Level.FAST);
+        SavestreamOptions options = SavestreamOptions.DEFAULT.withBare(!zstd);
         byte[] before = States.encode(states.subList(0, 2), options);
         Files.write(path, before);
         List<byte[]> crashes;

@@ -16,15 +16,20 @@ import java.util.List;
 
 /**
  * Keeps what a crash at each point would leave of a file. A write that grows the file may stop at any byte. One within
- * the file is of a few bytes in one sector, which a disk writes whole.
+ * the file is of a few bytes in one sector, which a disk writes whole. A write may also reach the disk without those
+ * before it, back to the last sync.
  */
 final class CrashingChannel extends FileChannel {
     private final Path path;
     private final FileChannel file;
     private final List<byte[]> images = new ArrayList<>();
 
+    private byte[] synced;
+    long capacity = Long.MAX_VALUE;
+
     CrashingChannel(Path path) throws IOException {
         this.path = path;
+        this.synced = Files.readAllBytes(path);
         this.file = FileChannel.open(path, StandardOpenOption.READ, StandardOpenOption.WRITE);
     }
 
@@ -34,12 +39,18 @@ final class CrashingChannel extends FileChannel {
 
     @Override
     public int write(ByteBuffer source, long position) throws IOException {
+        if (position + source.remaining() > capacity) {
+            throw new IOException("No space left on device");
+        }
         int before = (int) file.size();
         int count = file.write(source, position);
         byte[] now = Files.readAllBytes(path);
         for (int size = Math.min(before + 1, now.length); size <= now.length; size++) {
             images.add(Arrays.copyOf(now, size));
         }
+        byte[] alone = Arrays.copyOf(synced, Math.max(synced.length, (int) position + count));
+        System.arraycopy(now, (int) position, alone, (int) position, count);
+        images.add(alone);
         return count;
     }
 
@@ -61,7 +72,9 @@ final class CrashingChannel extends FileChannel {
     }
 
     @Override
-    public void force(boolean metadata) {}
+    public void force(boolean metadata) throws IOException {
+        synced = Files.readAllBytes(path);
+    }
 
     @Override
     protected void implCloseChannel() throws IOException {

@@ -117,13 +117,13 @@ class SavestreamWriterTest {
     @ParameterizedTest
     @CsvSource({"true, 0", "true, 1", "false, 0", "false, 1"})
     void blocksPackedAheadForAFirstStateThatFailsDoNoHarm(boolean zstd, int following) throws IOException {
-        byte[] large = States.of("0", Data.random(3, 5 << 20));
+        byte[] large = States.of("0", Data.random(3, 24 << 20));
         List<byte[]> kept = Collections.nCopies(following, large);
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         try (Workspace workspace = new Workspace();
                 SavestreamWriter writer =
-                        SavestreamWriter.create(out, new SavestreamOptions(false, zstd, Level.FAST), workspace)) {
-            assertThatThrownBy(() -> writer.add(Data.stream(Arrays.copyOf(large, 3 << 20))))
+                        SavestreamWriter.create(out, SavestreamOptions.DEFAULT.withBare(!zstd), workspace)) {
+            assertThatThrownBy(() -> writer.add(Data.stream(Arrays.copyOf(large, 23 << 20))))
                     .hasMessageContaining("cut short");
             for (byte[] state : kept) {
                 writer.add(Data.stream(state));

@@ -2,7 +2,6 @@ package io.pleat.savestream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.pleat.core.Level;
 import io.pleat.core.Workspace;
 import io.pleat.core.testing.Data;
 import java.io.ByteArrayOutputStream;
@@ -17,8 +16,8 @@ import java.util.StringJoiner;
 
 /** Builds states, and takes them through the library. */
 final class States {
-    static final SavestreamOptions PLAIN = new SavestreamOptions(true, false, Level.FAST);
-    static final SavestreamOptions BARE = new SavestreamOptions(false, false, Level.FAST);
+    static final SavestreamOptions BARE = SavestreamOptions.DEFAULT.withBare(true);
+    static final SavestreamOptions PLAIN = BARE.withPlain(true);
 
     private States() {}
 

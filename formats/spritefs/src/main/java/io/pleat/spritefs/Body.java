@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 
-/** What a record says. Numbers are unsigned: one that reads as negative is 2^32 or 2^64 more. */
+/**
+ * What a record says. Numbers are unsigned: one that reads as negative is 2^32 or 2^64 more. Later releases may add
+ * types, so a switch over them needs a default.
+ */
 public sealed interface Body {
     // The history stream.
 

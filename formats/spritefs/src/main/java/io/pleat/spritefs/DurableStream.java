@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
  * <p>After a write or a sync has failed, everything fails until the stream is opened again. Thread-safe.
  */
 public final class DurableStream implements Closeable {
-
     private final BatchLog log;
     private final RecordCodec codec;
     private final SpanReader reader;

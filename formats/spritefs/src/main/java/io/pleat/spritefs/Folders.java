@@ -9,6 +9,7 @@ import io.pleat.core.internal.Disks;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
+import java.nio.channels.ClosedChannelException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -115,12 +116,19 @@ public final class Folders {
                 case LINK -> made.push(createLink(file, new String(view.read(child).bytes, UTF_8)));
                 default -> {
                     made.push(createFile(file, entry.kind() == Entry.Kind.EXECUTABLE));
-                    try (OutputStream out =
-                            Files.newOutputStream(file, LinkOption.NOFOLLOW_LINKS, StandardOpenOption.WRITE)) {
-                        view.read(child).writeTo(out);
-                    }
+                    fill(file, view.read(child));
                 }
             }
+        }
+    }
+
+    private static void fill(Path file, Content content) throws IOException {
+        try (OutputStream out = Files.newOutputStream(file, LinkOption.NOFOLLOW_LINKS, StandardOpenOption.WRITE)) {
+            content.writeTo(out);
+        } catch (FileSystemException | ClosedChannelException named) {
+            throw named;
+        } catch (IOException e) {
+            throw new FileSystemException(file.toString(), null, e.getMessage());
         }
     }
 

@@ -14,7 +14,7 @@ import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import io.pleat.core.FormatException;
 import io.pleat.core.Workspace;
-import io.pleat.core.internal.Printable;
+import io.pleat.core.internal.JsonErrors;
 import io.pleat.core.internal.TextInput;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -75,14 +75,14 @@ public final class JsonLines {
                         buffered, Objects.requireNonNullElse(kind, StreamKind.FORWARD), key, workspace)) {
             try {
                 while (json.nextToken() != null) {
-                    if (!(read(json) instanceof Map<?, ?> line)) {
-                        throw MapSource.misfit("it must be a JSON object");
+                    if (!json.isExpectedStartObjectToken() || !(read(json) instanceof Map<?, ?> line)) {
+                        throw MapSource.misfit(
+                                "it must be a JSON object: the input is JSON Lines, with a record on each");
                     }
                     writer.write(record(line), kind == null);
                 }
             } catch (JsonProcessingException e) {
-                String cause =
-                        Printable.brief(e.getOriginalMessage().replaceFirst("(?s) \\((start marker|for ).*", ""), 120);
+                String cause = JsonErrors.cause(e.getOriginalMessage());
                 throw new FormatException(
                         FormatException.Reason.CORRUPT,
                         "line " + json.currentLocation().getLineNr() + ": not JSON: " + cause);

@@ -28,7 +28,6 @@ final class Merge {
 
     private final Draft draft;
     private final ObjectStore objects;
-
     private final Locks locks;
 
     Merge(Draft draft, Node committed, ObjectStore objects, Locks locks) throws IOException {

@@ -63,7 +63,7 @@ final class ParcodeEndpoint implements BindableService {
         QueryFileOptions asked = call.peek().getOptions();
         Schema schema = asked.hasSchema() ? parse(asked.getSchema()) : null;
         FileChannel spool = call.workspace().tempFile();
-        OutputStream upload = FileRanges.output(spool, 0);
+        OutputStream upload = FileRanges.tempOutput(spool, 0);
         QueryFileRequest request;
         do {
             request = call.receive();

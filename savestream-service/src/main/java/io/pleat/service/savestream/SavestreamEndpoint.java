@@ -59,7 +59,7 @@ final class SavestreamEndpoint implements BindableService {
     private static void encode(Call<EncodeStatesRequest, EncodeStatesResponse> call) throws IOException {
         EncodeStatesOptions asked = call.peek().getOptions();
         SavestreamOptions options =
-                new SavestreamOptions(asked.getPlain(), !asked.getBare(), Refusal.knownLevel(asked.getLevel()));
+                new SavestreamOptions(asked.getPlain(), asked.getBare(), Refusal.knownLevel(asked.getLevel()));
         OutputStream out = call.output(
                 data -> EncodeStatesResponse.newBuilder().setData(data).build());
         try (SavestreamWriter writer = SavestreamWriter.create(out, options, call.workspace())) {
@@ -70,7 +70,8 @@ final class SavestreamEndpoint implements BindableService {
 
     private static void append(Call<AppendStatesRequest, AppendStatesResponse> call) throws IOException {
         AppendStatesOptions asked = call.peek().getOptions();
-        SavestreamOptions options = new SavestreamOptions(asked.getPlain(), true, Refusal.knownLevel(asked.getLevel()));
+        SavestreamOptions options =
+                SavestreamOptions.DEFAULT.withPlain(asked.getPlain()).withLevel(Refusal.knownLevel(asked.getLevel()));
         Parts<AppendStatesRequest> inputs =
                 new Parts<>(call, AppendStatesRequest::getData, AppendStatesRequest::getNewInput);
         InputStream existing = Objects.requireNonNullElseGet(inputs.next(), InputStream::nullInputStream);
@@ -116,7 +117,7 @@ final class SavestreamEndpoint implements BindableService {
     private static void trim(Call<TrimStatesRequest, TrimStatesResponse> call) throws IOException {
         TrimStatesOptions asked = call.peek().getOptions();
         SavestreamOptions options =
-                new SavestreamOptions(false, !asked.getBare(), Refusal.knownLevel(asked.getLevel()));
+                SavestreamOptions.DEFAULT.withBare(asked.getBare()).withLevel(Refusal.knownLevel(asked.getLevel()));
         int end = asked.hasEnd() ? asked.getEnd() : Integer.MAX_VALUE;
         OutputStream out = call.output(
                 data -> TrimStatesResponse.newBuilder().setData(data).build());

@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.util.Objects;
 
 /** Reads and writes at offsets in a file, leaving its position alone. */
 public final class FileRanges {
@@ -54,10 +55,28 @@ public final class FileRanges {
         };
     }
 
+    /** As {@link #output}, for a temporary file. Its errors say so, or the job's input would get the blame. */
+    public static OutputStream tempOutput(FileChannel file, long offset) {
+        OutputStream out = output(file, offset);
+        return new BulkOutputStream() {
+            @Override
+            protected void writeAll(byte[] bytes, int from, int length) throws IOException {
+                try {
+                    out.write(bytes, from, length);
+                } catch (IOException e) {
+                    throw new IOException(
+                            "cannot write a temporary file: "
+                                    + Objects.requireNonNullElse(e.getMessage(), "it is closed"),
+                            e);
+                }
+            }
+        };
+    }
+
     /** Copies a stream into a temporary file of the workspace. */
     public static FileChannel spool(InputStream in, Workspace workspace) throws IOException {
         FileChannel file = workspace.tempFile();
-        Inputs.copy(in, output(file, 0), Long.MAX_VALUE);
+        Inputs.copy(in, tempOutput(file, 0), Long.MAX_VALUE);
         return file;
     }
 }

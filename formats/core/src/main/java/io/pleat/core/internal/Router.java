@@ -1,9 +1,13 @@
-package io.pleat.core;
+package io.pleat.core.internal;
 
+import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
+import io.pleat.core.FormatInfo;
 import io.pleat.core.FormatInfo.Fallback;
-import io.pleat.core.internal.Inputs;
-import io.pleat.core.internal.Printable;
+import io.pleat.core.MemoryPool;
+import io.pleat.core.Signature;
+import io.pleat.core.Workspace;
+import io.pleat.core.ZstdEnvelope;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,6 +20,8 @@ import java.util.stream.Collectors;
 
 /** Chooses a format for an input: by its media type if a format claims that, else by its first bytes. */
 public final class Router {
+    public static final String MEDIA_TYPE_PREFIX = "application/vnd.pleat.";
+
     private static final int HEAD_BYTES = 4096;
     private static final int SIGNATURE_BYTES = 64;
 
@@ -86,7 +92,7 @@ public final class Router {
     /** Others' media types that no format claims are left to the first bytes. A mistyped one of Pleat's is not. */
     private Optional<FormatInfo> named(String mediaType) throws FormatException {
         Optional<FormatInfo> format = forMediaType(mediaType);
-        if (format.isEmpty() && mediaType.strip().toLowerCase(Locale.ROOT).startsWith(FormatInfo.MEDIA_TYPE_PREFIX)) {
+        if (format.isEmpty() && mediaType.strip().toLowerCase(Locale.ROOT).startsWith(MEDIA_TYPE_PREFIX)) {
             throw new FormatException(
                     Reason.UNKNOWN_FORMAT, "no format has the media type " + Printable.brief(mediaType, 80));
         }

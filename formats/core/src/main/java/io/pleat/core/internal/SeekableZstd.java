@@ -62,7 +62,8 @@ final class SeekableZstd implements RandomAccess {
         }
         try (ZstdReader reader = new ZstdReader(FileRanges.input(file, frame.packedOffset), workspace, null)) {
             reader.stopAfterOneFrame();
-            if (Inputs.copy(reader, FileRanges.output(unpacked, frame.plainOffset), frame.plainSize) < frame.plainSize
+            if (Inputs.copy(reader, FileRanges.tempOutput(unpacked, frame.plainOffset), frame.plainSize)
+                            < frame.plainSize
                     || reader.read() >= 0) {
                 throw new FormatException(FormatException.Reason.CORRUPT, "its size differs from the seek table's");
             }

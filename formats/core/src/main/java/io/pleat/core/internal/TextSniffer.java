@@ -1,4 +1,4 @@
-package io.pleat.core;
+package io.pleat.core.internal;
 
 /** Tells text from binary data by its control characters, which text in any encoding has few of. */
 final class TextSniffer {

@@ -4,7 +4,6 @@ import com.github.luben.zstd.EndDirective;
 import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdCompressCtx;
 import io.pleat.core.Level;
-import io.pleat.core.LimitException;
 import io.pleat.core.Workspace;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -19,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Cuts a stream into frames of a fixed size and compresses them on all cores. The bytes never depend on timing. */
 public final class ZstdWriter extends BulkOutputStream {
-
     private static final int FIRST_BUFFER_BYTES = 64 << 10;
     private static final int SLOW_STEP_BYTES = 128 << 10;
     private static final int MAX_IN_FLIGHT = Math.max(2, Math.min(Workers.COUNT, 8));
@@ -117,18 +115,15 @@ public final class ZstdWriter extends BulkOutputStream {
         filling = null;
     }
 
-    /** Takes a new buffer only when all are busy and memory allows; otherwise waits for the oldest. */
+    /** Takes a new buffer only when all are busy and memory is to spare; otherwise waits for the oldest. */
     private Frame nextFrame() throws IOException {
         if (inFlight.size() == MAX_IN_FLIGHT
                 || (!inFlight.isEmpty() && inFlight.element().isDone())) {
             return writeOldest();
         }
-        try {
+        if (inFlight.isEmpty()) {
             workspace.reserve(bytesPerFrame, "the zstd envelope");
-        } catch (LimitException e) {
-            if (inFlight.isEmpty()) {
-                throw e;
-            }
+        } else if (!workspace.reserveSpare(bytesPerFrame)) {
             return writeOldest();
         }
         Frame frame = new Frame(frames.isEmpty() ? FIRST_BUFFER_BYTES : tuning.frameBytes);

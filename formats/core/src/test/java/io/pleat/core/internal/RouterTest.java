@@ -1,4 +1,4 @@
-package io.pleat.core;
+package io.pleat.core.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -6,8 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import com.github.luben.zstd.Zstd;
+import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
+import io.pleat.core.FormatInfo;
 import io.pleat.core.FormatInfo.Fallback;
+import io.pleat.core.Signature;
 import io.pleat.core.testing.Data;
 import java.io.IOException;
 import java.util.Arrays;
