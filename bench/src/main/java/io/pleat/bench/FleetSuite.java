@@ -51,23 +51,26 @@ final class FleetSuite implements Main.Suite {
                 Node gateway = Node.gateway(Map.of("logstream", "logstream:" + port), named)) {
             Node.start(first, second, gateway);
             Await.until("the service", () -> gateway.metric("pleat_backend_up") == 1);
-            List<CompressRequest> large =
-                    Collections.nCopies(40, text).stream().flatMap(List::stream).toList();
-            double[][] times = Stopwatch.inTurn(
-                    9,
-                    () -> ShortCalls.compress(first.channel(), large),
-                    () -> ShortCalls.compress(gateway.channel(), large));
-            double through = Stopwatch.median(times[1]);
             results.add(
-                    "throughput through the gateway",
-                    format(
-                            "%.2f x direct (%.0f MB/s)",
-                            Stopwatch.median(times[0]) / through, 40 * logs.size() / through / 1e6),
-                    "0.5 x",
-                    "0.8 x");
+                    "throughput through the gateway, just started", throughput(first, gateway, text), "0.5 x", "0.8 x");
+            results.add("the same, once compiled", throughput(first, gateway, text), "0.5 x", "0.8 x");
             live(results, gateway);
             replicas(results, gateway, first, second, text, hosts);
         }
+    }
+
+    /** The three JVMs spend about ten of these rounds compiling, on the same cores. */
+    private static String throughput(Node service, Node gateway, List<CompressRequest> text) throws Exception {
+        List<CompressRequest> large =
+                Collections.nCopies(40, text).stream().flatMap(List::stream).toList();
+        long bytes =
+                large.stream().mapToLong(request -> request.getData().size()).sum();
+        double[][] times = Stopwatch.inTurn(
+                15,
+                () -> ShortCalls.compress(service.channel(), large),
+                () -> ShortCalls.compress(gateway.channel(), large));
+        double through = Stopwatch.median(times[1]);
+        return format("%.2f x direct (%.0f MB/s)", Stopwatch.median(times[0]) / through, bytes / through / 1e6);
     }
 
     private static void live(Results results, Node gateway) throws Exception {
