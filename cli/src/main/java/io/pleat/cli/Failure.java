@@ -64,8 +64,10 @@ final class Failure extends IOException {
         if (error instanceof FileNotFoundException) {
             return String.valueOf(error.getMessage()).replaceFirst("(?s).*\\((.*)\\)$", "$1");
         }
-        if (error instanceof UnsatisfiedLinkError) { return "cannot load zstd's library; set TMPDIR to a folder that has room and allows programs"; }
-if (error instanceof OutOfMemoryError) {
+        if (error instanceof UnsatisfiedLinkError) {
+            return "cannot load zstd's library; set TMPDIR to a folder that has room and allows programs";
+        }
+        if (error instanceof OutOfMemoryError) {
             return "out of memory; raise the limit with PLEAT_OPTS=-Xmx<size>";
         }
         if (error instanceof LimitException limit
