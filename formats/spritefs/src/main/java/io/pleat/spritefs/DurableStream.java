@@ -122,8 +122,9 @@ public final class DurableStream implements Closeable {
     /** Reads a record. Reading neighbours in turn, forward or backward, is cheap. */
     public SpriteRecord read(long lsn) throws IOException {
         return group.locked(() -> {
-            if (lsn < 1 || lsn > lastLsn()) {
-                throw new FormatException(Reason.OUT_OF_RANGE, "there is no record " + lsn + " among " + lastLsn());
+            long last = lastLsn();
+            if (lsn < 1 || lsn > last) {
+                throw new FormatException(Reason.OUT_OF_RANGE, "there is no record " + lsn + " among " + last);
             }
             return reader.read(lsn);
         });
@@ -185,6 +186,9 @@ public final class DurableStream implements Closeable {
         for (SpriteRecord record : records) {
             lsn += new Header(record.type(), 0, 0, record.timestampNs(), 0).takesLsn() ? 1 : 0;
             stored.add(codec.encode(record, lsn, true));
+        }
+        if (stored.isEmpty()) {
+            return lsn;
         }
         return group.appending(() -> {
             for (int i = 0; i < stored.size(); i++) {

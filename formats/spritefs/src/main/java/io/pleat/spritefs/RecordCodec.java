@@ -118,7 +118,7 @@ final class RecordCodec implements Closeable {
         return out.toBytes();
     }
 
-    void writeFields(Body body, long lsn, FieldSink out) throws FormatException {
+    private void writeFields(Body body, long lsn, FieldSink out) throws FormatException {
         if (body instanceof Body.Custom custom) {
             TypeRegistration type = customTypes.at(custom.recordType(), lsn);
             if (type == null) {

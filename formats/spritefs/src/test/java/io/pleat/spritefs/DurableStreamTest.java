@@ -55,6 +55,18 @@ class DurableStreamTest {
     }
 
     @Test
+    void appendingNoRecordsChangesNoByte() throws IOException {
+        List<Path> files = written("whole", 1);
+        byte[] before = Files.readAllBytes(files.get(0));
+
+        try (DurableStream stream = open(files, null)) {
+            assertThat(stream.append(List.of())).isEqualTo(COUNT);
+        }
+
+        assertThat(files.get(0)).hasBinaryContent(before);
+    }
+
+    @Test
     void findsAChangedByteAnywhereAndNeverCutsARecordSilently() throws IOException {
         byte[] bytes = Files.readAllBytes(written("whole", 1).get(0));
         for (int at = 0; at < bytes.length; at++) {
