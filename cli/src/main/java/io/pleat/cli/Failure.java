@@ -12,6 +12,7 @@ import java.nio.file.NotDirectoryException;
 /** An error that has been tied to the file or server that it is about. */
 final class Failure extends IOException {
     private static final long serialVersionUID = 1L;
+    private static final String MORE_MEMORY = "; raise the limit with PLEAT_OPTS=-Xmx<size>";
 
     Failure(Object subject, String cause) {
         super(subject + ": " + cause);
@@ -68,11 +69,11 @@ final class Failure extends IOException {
             return "cannot load zstd's library; set TMPDIR to a folder that has room and allows programs";
         }
         if (error instanceof OutOfMemoryError) {
-            return "out of memory; raise the limit with PLEAT_OPTS=-Xmx<size>";
+            return "out of memory" + MORE_MEMORY;
         }
         if (error instanceof LimitException limit
                 && String.valueOf(limit.getMessage()).matches(".*bytes of memory for (?!the declared).*")) {
-            return limit.getMessage() + "; raise the limit with PLEAT_OPTS=-Xmx<size>";
+            return limit.getMessage() + MORE_MEMORY;
         }
         return error instanceof IOException && error.getMessage() != null
                 ? error.getMessage()

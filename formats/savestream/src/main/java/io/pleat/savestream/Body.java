@@ -170,8 +170,8 @@ final class Body implements Closeable {
         void finishInto(SeekTable table) throws IOException {
             if (zstd != null) {
                 table.addAll(zstd.finishFrames());
-                zstd.abandon();
             }
+            free();
         }
 
         void free() {

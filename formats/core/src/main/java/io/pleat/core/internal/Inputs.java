@@ -13,7 +13,7 @@ public final class Inputs {
     public static InputStream notEmpty(InputStream in) throws IOException {
         byte[] first = in.readNBytes(1);
         if (first.length == 0) {
-            throw Inputs.empty();
+            throw empty();
         }
         return prepend(first, in);
     }
