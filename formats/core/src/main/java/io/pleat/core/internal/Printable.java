@@ -4,16 +4,17 @@ package io.pleat.core.internal;
 public final class Printable {
     private Printable() {}
 
-    /** Escapes control characters, line breaks and invisible marks, such as those that reverse the text. */
+    /** Escapes control characters, line breaks, invisible marks, and the bytes of a name that are not text. */
     public static String of(String text) {
         StringBuilder safe = new StringBuilder(text.length());
         text.codePoints().forEach(c -> {
             switch (Character.getType(c)) {
-                case Character.CONTROL,
-                        Character.FORMAT,
-                        Character.SURROGATE,
-                        Character.LINE_SEPARATOR,
-                        Character.PARAGRAPH_SEPARATOR -> safe.append(String.format("\\u%04x", c));
+                case Character.CONTROL, Character.FORMAT, Character.LINE_SEPARATOR, Character.PARAGRAPH_SEPARATOR ->
+                    safe.append(String.format("\\u%04x", c));
+                case Character.SURROGATE -> {
+                    int raw = FileNames.escapedByte(c);
+                    safe.append(raw < 0 ? String.format("\\u%04x", c) : String.format("\\x%02x", raw));
+                }
                 default -> safe.appendCodePoint(c);
             }
         });

@@ -88,7 +88,7 @@ public final class Data {
     /** A path in the corpus of real data. Skips the test if it is absent. */
     public static Path corpus(String name) {
         Path path = Path.of(System.getProperty("pleat.corpus", "corpus"), name);
-        assumeTrue(Files.exists(path), "the corpus is absent");
+        assumeTrue(Files.exists(path), "no real data at " + path + "; run scripts/fetch-corpus to get it");
         return path;
     }
 
