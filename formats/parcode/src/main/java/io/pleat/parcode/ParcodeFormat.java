@@ -7,16 +7,17 @@ import io.pleat.core.Report;
 import io.pleat.core.Report.Fact;
 import io.pleat.core.Signature;
 import io.pleat.core.Workspace;
-import io.pleat.core.internal.Bytes;
 import io.pleat.core.internal.MeteredInput;
+import io.pleat.parcode.internal.json.JsonLayout;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /**
  * Parcode as a whole-stream codec, for JSON. It gives back the same value and not the same bytes: compact UTF-8 and a
@@ -57,24 +58,24 @@ public final class ParcodeFormat implements Format {
         ParcodeFile file = ParcodeFile.open(in, workspace);
         Totals totals = new Totals();
         file.walk(List.of(), Integer.MAX_VALUE, totals);
-        boolean json = JsonLayout.isSelfDescribing(file);
+        boolean json = JsonLayout.isSelfDescribing(file.chunks);
         List<Fact> facts = new ArrayList<>(List.of(
                 new Fact("content", json ? "json" : "rust types"),
-                Fact.of("chunks", Arrays.stream(totals.byMethod).sum()),
+                Fact.of("chunks", totals.chunks),
                 Fact.of("depth", totals.depth),
                 Fact.of("payload_bytes", totals.payloadBytes),
                 Fact.of("shared_references", totals.shared)));
         for (Compression method : Compression.values()) {
-            facts.add(Fact.of("chunks_" + method.name().toLowerCase(Locale.ROOT), totals.byMethod[method.number]));
+            facts.add(Fact.of(
+                    "chunks_" + method.name().toLowerCase(Locale.ROOT), totals.byMethod.getOrDefault(method, 0L)));
         }
-        long plainBytes = json
-                ? Bytes.getLong(file.root().readStored(JsonLayout.SIGNATURE.length, Long.BYTES), 0)
-                : totals.payloadBytes;
+        long plainBytes = json ? JsonLayout.jsonBytes(file.chunks) : totals.payloadBytes;
         return new Report(INFO.name(), in.count(), plainBytes, facts, List.of(), "");
     }
 
     private static final class Totals implements ParcodeFile.Visitor {
-        final long[] byMethod = new long[Compression.values().length];
+        final Map<Compression, Long> byMethod = new EnumMap<>(Compression.class);
+        long chunks;
         long depth;
         long payloadBytes;
         long shared;
@@ -85,7 +86,8 @@ public final class ParcodeFormat implements Format {
                 shared++;
                 return;
             }
-            byMethod[chunk.compression().number]++;
+            chunks++;
+            byMethod.merge(chunk.compression(), 1L, Long::sum);
             depth = Math.max(depth, path.size());
             payloadBytes += chunk.payloadBytes();
         }

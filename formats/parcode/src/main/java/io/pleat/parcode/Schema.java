@@ -2,8 +2,9 @@ package io.pleat.parcode;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
-import io.pleat.core.internal.Printable;
 import io.pleat.core.internal.TextInput;
+import io.pleat.parcode.internal.bincode.Type;
+import io.pleat.parcode.internal.rust.RustSchema;
 import java.io.IOException;
 import java.io.InputStream;
 
@@ -28,14 +29,6 @@ public final class Schema {
         if (bytes.length > MAX_SOURCE_BYTES) {
             throw new FormatException(Reason.LIMIT_EXCEEDED, "the schema has more than " + MAX_SOURCE_BYTES + " bytes");
         }
-        RustItems items = new RustParser(RustLexer.tokens(TextInput.decode(bytes), 1)).parseFile();
-        return new Schema(
-                new TypeResolver(items).resolve(new RustParser(RustLexer.tokens(rootType, 0)).parseOnlyType()));
-    }
-
-    /** An error in the schema. Line 0 is the name of the root type. */
-    static FormatException error(int line, String cause) {
-        return new FormatException(
-                Reason.BAD_SCHEMA, (line == 0 ? "the root type" : "line " + line) + ": " + Printable.brief(cause, 300));
+        return new Schema(RustSchema.rootOf(TextInput.decode(bytes), rootType));
     }
 }

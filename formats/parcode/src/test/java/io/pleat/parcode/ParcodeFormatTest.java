@@ -77,7 +77,10 @@ class ParcodeFormatTest extends FormatContract {
         for (int seed = 0; seed < 8; seed++) {
             String json = json(new SplittableRandom(seed), 400_000);
             try (Workspace workspace = new Workspace()) {
-                byte[] file = Parcodes.encode(json.getBytes(UTF_8), null, Compression.numbered(seed % 3));
+                byte[] file = Parcodes.encode(
+                        json.getBytes(UTF_8),
+                        null,
+                        List.of(Compression.values()).get(seed % 3));
                 Parcodes.assertAnswersLike(
                         Document.of(ParcodeFile.open(Data.stream(file), workspace)), Parcodes.value(json), seed);
             }

@@ -1,0 +1,22 @@
+package io.pleat.parcode.internal.rust;
+
+import io.pleat.core.FormatException;
+import io.pleat.core.FormatException.Reason;
+import io.pleat.core.internal.Printable;
+import io.pleat.parcode.internal.bincode.Type;
+
+/** The way from Rust source to a {@link Type}: split it into tokens, parse its items, and resolve the root's names. */
+public final class RustSchema {
+    private RustSchema() {}
+
+    public static Type rootOf(String source, String rootType) throws FormatException {
+        RustItems items = new RustParser(RustLexer.tokens(source, 1)).parseFile();
+        return new TypeResolver(items).resolve(new RustParser(RustLexer.tokens(rootType, 0)).parseOnlyType());
+    }
+
+    /** An error in the schema. Line 0 is the name of the root type. */
+    static FormatException error(int line, String cause) {
+        return new FormatException(
+                Reason.BAD_SCHEMA, (line == 0 ? "the root type" : "line " + line) + ": " + Printable.brief(cause, 300));
+    }
+}
