@@ -56,7 +56,7 @@ final class Authentication implements ServerInterceptor {
             return next.startCall(call, headers);
         }
         Refusal refusal = new Refusal(Refusal.Reason.BAD_TOKEN, "the call needs a bearer token that the gateway knows");
-        Errors.toEnding(refusal, "", RequestId.of(headers)).close(call);
+        Errors.toOutcome(refusal, "", RequestId.of(headers)).close(call);
         return new ServerCall.Listener<>() {};
     }
 }

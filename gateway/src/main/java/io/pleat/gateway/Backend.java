@@ -58,7 +58,7 @@ final class Backend {
                     .withDeadlineAfter(DESCRIBE_SECONDS, TimeUnit.SECONDS)
                     .describe(
                             DescribeRequest.getDefaultInstance(),
-                            new Answer<>(this::keep, () -> answered.complete(null))));
+                            new ResponseObserver<>(this::keep, () -> answered.complete(null))));
         }
         return asking;
     }

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class ContentRoute implements Route {
     private static final int SIGNATURE_START = 4;
 
-    private final Catalog catalog;
+    private final Backends backends;
     private final Purpose purpose;
     private final boolean plain;
     private final ByteArrayOutputStream head = new ByteArrayOutputStream();
@@ -45,8 +45,8 @@ final class ContentRoute implements Route {
         INSPECT
     }
 
-    ContentRoute(Catalog catalog, Purpose purpose) {
-        this.catalog = catalog;
+    ContentRoute(Backends backends, Purpose purpose) {
+        this.backends = backends;
         this.purpose = purpose;
         this.plain = purpose == Purpose.COMPRESS;
     }
@@ -79,7 +79,7 @@ final class ContentRoute implements Route {
 
     @Override
     public CompletableFuture<?> prepare() {
-        return named ? CompletableFuture.completedFuture(null) : catalog.askUndescribed();
+        return named ? CompletableFuture.completedFuture(null) : backends.askUndescribed();
     }
 
     @Override
@@ -88,7 +88,7 @@ final class ContentRoute implements Route {
         String mediaType = options == null ? "" : options.getMediaType();
         Optional<FormatInfo> byType = router.forMediaType(mediaType);
         if (byType.isPresent()) {
-            return catalog.named(byType.get().name());
+            return backends.named(byType.get().name());
         }
         byte[] bytes = head.toByteArray();
         try {
@@ -97,12 +97,12 @@ final class ContentRoute implements Route {
             if (plain && (lastResort || isSpecific(mediaType))) {
                 requireAllDescribed();
             }
-            return catalog.named(format.name());
+            return backends.named(format.name());
         } catch (FormatException e) {
             if (e.reason() == FormatException.Reason.UNKNOWN_FORMAT) {
-                for (FormatDescription format : catalog.descriptions()) {
+                for (FormatDescription format : backends.descriptions()) {
                     if (purpose == Purpose.INSPECT && format.getTrailerSignaturesCount() > 0) {
-                        return catalog.named(format.getName());
+                        return backends.named(format.getName());
                     }
                 }
                 requireAllDescribed();
@@ -129,7 +129,7 @@ final class ContentRoute implements Route {
 
     /** An input that nobody claims may belong to a service that has never answered. */
     private void requireAllDescribed() throws Refusal {
-        List<Backend> missing = catalog.undescribed();
+        List<Backend> missing = backends.undescribed();
         if (!missing.isEmpty()) {
             String names =
                     missing.stream().map(backend -> backend.name() + "-service").collect(Collectors.joining(", "));
@@ -140,6 +140,6 @@ final class ContentRoute implements Route {
 
     private Router router() {
         return new Router(
-                catalog.descriptions().stream().map(Messages::fromMessage).toList());
+                backends.descriptions().stream().map(Messages::fromMessage).toList());
     }
 }

@@ -17,14 +17,14 @@ final class NamedRoute implements Route {
     private static final int NAME_FIELD = 1;
     private static final int NAME_TAG = (NAME_FIELD << 3) | WireFormat.WIRETYPE_LENGTH_DELIMITED;
 
-    private final Catalog catalog;
+    private final Backends backends;
     private final Grant grant;
     private final boolean writes;
     private final List<byte[]> kept = new ArrayList<>(1);
     private String name = "";
 
-    NamedRoute(Catalog catalog, Grant grant, Descriptors.MethodDescriptor rpc) {
-        this.catalog = catalog;
+    NamedRoute(Backends backends, Grant grant, Descriptors.MethodDescriptor rpc) {
+        this.backends = backends;
         this.grant = grant;
         this.writes = rpc.getOptions().getIdempotencyLevel() != IdempotencyLevel.NO_SIDE_EFFECTS;
     }
@@ -60,7 +60,7 @@ final class NamedRoute implements Route {
     @Override
     public Backend choose() throws Refusal {
         grant.require(name, writes);
-        return catalog.owner(name);
+        return backends.owner(name);
     }
 
     @Override
@@ -72,6 +72,6 @@ final class NamedRoute implements Route {
 
     @Override
     public CompletableFuture<?> prepare() {
-        return catalog.askFirstShard();
+        return backends.askFirstShard();
     }
 }

@@ -13,11 +13,11 @@ import io.grpc.Status;
 import io.pleat.api.Messages;
 import io.pleat.service.Admission;
 import io.pleat.service.CallMetrics;
-import io.pleat.service.Ending;
+import io.pleat.service.CallOutcome;
+import io.pleat.service.CallPermit;
 import io.pleat.service.Errors;
 import io.pleat.service.Refusal;
 import io.pleat.service.RequestId;
-import io.pleat.service.Ticket;
 import java.io.IOException;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Relay extends ServerCall.Listener<byte[]> {
     private final ServerCall<byte[], byte[]> caller;
-    private final Relays.Method method;
+    private final RelayFactory.Method method;
     private final Route route;
     private final RequestId id;
     private final Executor eventLoop;
@@ -36,7 +36,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
     private final long startNanos = System.nanoTime();
     private CallMetrics metrics;
     private String format = "";
-    private @Nullable Ticket ticket;
+    private @Nullable CallPermit permit;
     private @Nullable ClientCall<byte[], byte[]> service;
     private long unroutedBytes;
     private boolean routing = true;
@@ -46,7 +46,12 @@ final class Relay extends ServerCall.Listener<byte[]> {
     private boolean cancelled;
     private boolean closed;
 
-    Relay(ServerCall<byte[], byte[]> caller, Relays.Method method, Route route, RequestId id, Executor eventLoop) {
+    Relay(
+            ServerCall<byte[], byte[]> caller,
+            RelayFactory.Method method,
+            Route route,
+            RequestId id,
+            Executor eventLoop) {
         this.id = id;
         this.caller = caller;
         this.method = method;
@@ -58,7 +63,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
     void start(Admission admission) {
         metrics.opened();
         attempt(() -> {
-            ticket = admission.admit(method.operation(), () -> eventLoop.execute(this::onIdle));
+            permit = admission.admit(method.operation(), () -> eventLoop.execute(this::onIdle));
             continueRouting();
         });
     }
@@ -67,7 +72,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
     public void onMessage(byte[] request) {
         requestWanted = false;
         attempt(() -> {
-            requireNonNull(ticket).carryRequest(request.length);
+            requireNonNull(permit).carryRequest(request.length);
             int size = method.operation().requestBytes(request);
             if (service == null) {
                 unroutedBytes += size;
@@ -104,14 +109,14 @@ final class Relay extends ServerCall.Listener<byte[]> {
     public void onCancel() {
         cancelled = true;
         boolean late = deadline != null && deadline.isExpired();
-        close(new Ending(late ? Status.DEADLINE_EXCEEDED : Status.CANCELLED, new Metadata()));
+        close(new CallOutcome(late ? Status.DEADLINE_EXCEEDED : Status.CANCELLED, new Metadata()));
         onComplete();
     }
 
     @Override
     public void onComplete() {
-        if (ticket != null) {
-            ticket.release();
+        if (permit != null) {
+            permit.release();
         }
     }
 
@@ -166,7 +171,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
         if (closed) {
             onComplete();
         } else if (responseHeldBack || routing) {
-            close(Errors.toEnding(requireNonNull(ticket).idleRefusal(), format, id));
+            close(Errors.toOutcome(requireNonNull(permit).idleRefusal(), format, id));
         }
     }
 
@@ -176,11 +181,11 @@ final class Relay extends ServerCall.Listener<byte[]> {
                 step.run();
             }
         } catch (IOException | RuntimeException e) {
-            close(Errors.toEnding(e, format, id));
+            close(Errors.toOutcome(e, format, id));
         }
     }
 
-    private void close(Ending ending) {
+    private void close(CallOutcome outcome) {
         if (closed) {
             return;
         }
@@ -188,14 +193,14 @@ final class Relay extends ServerCall.Listener<byte[]> {
         if (service != null) {
             service.cancel("the gateway has ended the call", null);
         }
-        if (ticket != null) {
-            ticket.freeWorkspace();
-            ticket.touch();
+        if (permit != null) {
+            permit.freeWorkspace();
+            permit.touch();
         }
-        metrics.closed(startNanos, ending);
-        Errors.log(ending, method.operation(), id);
+        metrics.closed(startNanos, outcome);
+        Errors.log(outcome, method.operation(), id);
         if (!cancelled) {
-            ending.close(caller);
+            outcome.close(caller);
         }
     }
 
@@ -212,7 +217,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
 
         @Override
         public void onHeaders(Metadata headers) {
-            // Before anything has been sent, a call that is not ready is one that gRPC has ended. See Ending.
+            // Before anything has been sent, a call that is not ready is one that gRPC has ended. See CallOutcome.
             if (caller.isReady()) {
                 attempt(() -> caller.sendHeaders(id.toHeaders()));
             } else {
@@ -223,7 +228,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
         @Override
         public void onMessage(byte[] response) {
             attempt(() -> {
-                requireNonNull(ticket).carry(response.length);
+                requireNonNull(permit).carry(response.length);
                 metrics.sent(method.operation().responseBytes(response));
                 caller.sendMessage(response);
                 askService();
@@ -240,8 +245,8 @@ final class Relay extends ServerCall.Listener<byte[]> {
             service = null;
             close(
                     isFromTransport(status, trailers)
-                            ? Errors.toEnding(backend.down(), format, id)
-                            : new Ending(status, trailers));
+                            ? Errors.toOutcome(backend.down(), format, id)
+                            : new CallOutcome(status, trailers));
         }
 
         /** A lost connection shows under several codes, but never with Pleat's own details. */

@@ -51,7 +51,7 @@ final class Replica {
                 .withDeadlineAfter(CHECK_SECONDS, TimeUnit.SECONDS)
                 .check(
                         HealthCheckRequest.getDefaultInstance(),
-                        new Answer<>(
+                        new ResponseObserver<>(
                                 health -> leaving = health.getStatus() != HealthCheckResponse.ServingStatus.SERVING,
                                 () -> {}));
     }

@@ -23,7 +23,7 @@ interface Route {
     CompletableFuture<?> prepare();
 
     /** The route of a typed call, which needs no request. */
-    record Fixed(Catalog catalog, String format) implements Route {
+    record Fixed(Backends backends, String format) implements Route {
         @Override
         public boolean needsMore() {
             return false;
@@ -36,7 +36,7 @@ interface Route {
 
         @Override
         public Backend choose() throws Refusal {
-            return catalog.named(format);
+            return backends.named(format);
         }
 
         @Override

@@ -28,7 +28,7 @@ public final class Admission {
     private final Limits limits;
     private final int maxStreams;
     private final MemoryPool memory;
-    private final Set<Ticket> open = new HashSet<>();
+    private final Set<CallPermit> open = new HashSet<>();
     private boolean draining;
 
     @SuppressWarnings("FutureReturnValueIgnored") // The sweep runs for as long as the process does.
@@ -54,7 +54,7 @@ public final class Admission {
      * Admits a call, or refuses it at once. {@code onIdle} is run, off the event loop, each time it passes the idle
      * limit.
      */
-    public synchronized Ticket admit(Operation operation, Runnable onIdle) throws IOException {
+    public synchronized CallPermit admit(Operation operation, Runnable onIdle) throws IOException {
         if (draining) {
             throw new Refusal(Refusal.Reason.SHUTTING_DOWN, "the server is shutting down");
         }
@@ -62,9 +62,9 @@ public final class Admission {
             throw new LimitException("open streams", open.size() + 1L, maxStreams);
         }
         Duration idle = operation.live() ? limits.liveIdle() : limits.idle();
-        Ticket ticket = new Ticket(new Workspace(memory), idle, onIdle, this::remove);
-        open.add(ticket);
-        return ticket;
+        CallPermit permit = new CallPermit(new Workspace(memory), idle, onIdle, this::remove);
+        open.add(permit);
+        return permit;
     }
 
     /**
@@ -100,16 +100,16 @@ public final class Admission {
         return limits.maxStreamSize().asLongValue();
     }
 
-    private synchronized void remove(Ticket ticket) {
-        open.remove(ticket);
+    private synchronized void remove(CallPermit permit) {
+        open.remove(permit);
         notifyAll();
     }
 
     private void sweep() {
-        List<Ticket> tickets;
+        List<CallPermit> permits;
         synchronized (this) {
-            tickets = List.copyOf(open);
+            permits = List.copyOf(open);
         }
-        tickets.forEach(Ticket::checkIdle);
+        permits.forEach(CallPermit::checkIdle);
     }
 }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * cancelled. For the handler's thread only.
  */
 public final class Call<Q extends Message, R extends Message> {
-    private final Pipe pipe;
+    private final BlockingCall blocking;
     private final Operation operation;
     private final CallMetrics metrics;
     private final Q prototype;
@@ -34,8 +34,8 @@ public final class Call<Q extends Message, R extends Message> {
     private long bytesIn;
     private long bytesOut;
 
-    Call(Pipe pipe, Operation operation, CallMetrics metrics, Q prototype, long maxStreamBytes) {
-        this.pipe = pipe;
+    Call(BlockingCall blocking, Operation operation, CallMetrics metrics, Q prototype, long maxStreamBytes) {
+        this.blocking = blocking;
         this.operation = operation;
         this.metrics = metrics;
         this.prototype = prototype;
@@ -44,7 +44,7 @@ public final class Call<Q extends Message, R extends Message> {
 
     /** The call's memory and temporary files, which are freed when its handler returns. */
     public Workspace workspace() {
-        return pipe.ticket().workspace();
+        return blocking.permit().workspace();
     }
 
     /** Shows the next request without taking it. After the last, shows an empty one. */
@@ -60,7 +60,7 @@ public final class Call<Q extends Message, R extends Message> {
         if (request != null) {
             return request;
         }
-        byte[] message = pipe.receive();
+        byte[] message = blocking.receive();
         if (message == null) {
             return null;
         }
@@ -100,7 +100,7 @@ public final class Call<Q extends Message, R extends Message> {
 
     /** Throws if the call has been cancelled. For a handler that waits on something else. */
     public void checkOpen() throws IOException {
-        pipe.checkOpen();
+        blocking.checkOpen();
     }
 
     /** Raises the limit on one request's data, for an RPC whose definition says so. */
@@ -138,7 +138,7 @@ public final class Call<Q extends Message, R extends Message> {
         byte[] message = response.toByteArray();
         int size = operation.responseBytes(message);
         bytesOut = withinLimit(bytesOut + size, "bytes of result in one call");
-        pipe.send(message);
+        blocking.send(message);
         metrics.sent(size);
     }
 

@@ -82,14 +82,14 @@ public final class CallMetrics {
         bytesOut.increment((double) bytes);
     }
 
-    public void closed(long startNanos, Ending ending) {
-        Metadata trailers = ending.trailers();
+    public void closed(long startNanos, CallOutcome outcome) {
+        Metadata trailers = outcome.trailers();
         open.decrementAndGet();
         duration.record(System.nanoTime() - startNanos, TimeUnit.NANOSECONDS);
-        if (!ending.status().isOk()) {
+        if (!outcome.status().isOk()) {
             Counter.builder(errorsName)
                     .description("Calls that failed")
-                    .tags(tags.and("reason", Errors.reasonOf(ending)))
+                    .tags(tags.and("reason", Errors.reasonOf(outcome)))
                     .register(registry)
                     .increment();
         } else if (size(trailers, PLAIN_BYTES) > 0 && size(trailers, PACKED_BYTES) > 0) {

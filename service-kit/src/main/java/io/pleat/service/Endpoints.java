@@ -94,26 +94,26 @@ public final class Endpoints {
         CallMetrics metrics = endpoint.metrics();
         long startNanos = System.nanoTime();
         metrics.opened();
-        Pipe pipe;
+        BlockingCall blocking;
         try {
-            pipe = new Pipe(transport, admission, operation);
+            blocking = new BlockingCall(transport, admission, operation);
         } catch (IOException e) {
-            Ending refused = Errors.toEnding(e, endpoint.format(), id);
+            CallOutcome refused = Errors.toOutcome(e, endpoint.format(), id);
             metrics.closed(startNanos, refused);
             refused.close(transport);
             return new ServerCall.Listener<>() {};
         }
-        Call<Q, R> call = new Call<>(pipe, operation, metrics, endpoint.prototype(), admission.maxStreamBytes());
+        Call<Q, R> call = new Call<>(blocking, operation, metrics, endpoint.prototype(), admission.maxStreamBytes());
         (operation.live() ? liveThreads : bulkThreads).execute(() -> {
-            Ending ending = run(endpoint, call, id);
-            Errors.log(ending, operation, id);
-            metrics.closed(startNanos, ending);
-            pipe.close(ending);
+            CallOutcome outcome = run(endpoint, call, id);
+            Errors.log(outcome, operation, id);
+            metrics.closed(startNanos, outcome);
+            blocking.close(outcome);
         });
-        return pipe;
+        return blocking;
     }
 
-    private static <Q extends Message, R extends Message> Ending run(
+    private static <Q extends Message, R extends Message> CallOutcome run(
             Endpoint<Q, R> endpoint, Call<Q, R> call, RequestId id) {
         try {
             try {
@@ -124,9 +124,9 @@ public final class Endpoints {
                 throw e;
             }
             call.flush();
-            return new Ending(Status.OK, call.trailers());
+            return new CallOutcome(Status.OK, call.trailers());
         } catch (IOException | RuntimeException | Error e) {
-            return Errors.toEnding(e, endpoint.format(), id);
+            return Errors.toOutcome(e, endpoint.format(), id);
         }
     }
 

@@ -33,7 +33,7 @@ public final class Errors {
     private Errors() {}
 
     /** The error that a caller gets; {@code format} is empty if the call has not been routed. */
-    public static Ending toEnding(Throwable thrown, String format, RequestId id) {
+    public static CallOutcome toOutcome(Throwable thrown, String format, RequestId id) {
         ErrorInfo.Builder info =
                 ErrorInfo.newBuilder().setDomain(Protocol.ERROR_DOMAIN).putMetadata("request_id", id.text());
         if (!format.isEmpty()) {
@@ -59,22 +59,22 @@ public final class Errors {
                 .setMessage(Printable.brief(message, MAX_MESSAGE_LENGTH))
                 .addDetails(Any.pack(info.build()))
                 .build());
-        return new Ending(error.getStatus(), requireNonNull(error.getTrailers()));
+        return new CallOutcome(error.getStatus(), requireNonNull(error.getTrailers()));
     }
 
     /** Notes a call that failed. Its message may quote the caller's data, so that is left out. */
-    public static void log(Ending ending, Operation operation, RequestId id) {
-        if (!ending.status().isOk()) {
-            LOG.infof("request %s: %s ended with %s", id.text(), operation.name(), reasonOf(ending));
+    public static void log(CallOutcome outcome, Operation operation, RequestId id) {
+        if (!outcome.status().isOk()) {
+            LOG.infof("request %s: %s ended with %s", id.text(), operation.name(), reasonOf(outcome));
         }
     }
 
     /** The reason for a metric's label: one of Pleat's own, or else the status code. Never the caller's text. */
-    static String reasonOf(Ending ending) {
-        return Messages.errorInfo(ending.status(), ending.trailers())
+    static String reasonOf(CallOutcome outcome) {
+        return Messages.errorInfo(outcome.status(), outcome.trailers())
                 .map(ErrorInfo::getReason)
                 .filter(REASONS::contains)
-                .orElse(ending.status().getCode().name());
+                .orElse(outcome.status().getCode().name());
     }
 
     private static Status.Code codeOf(FormatException.Reason reason) {

@@ -15,7 +15,7 @@ import io.pleat.dedup.DedupOptions;
 import io.pleat.dedup.DedupOutputStream;
 import io.pleat.service.Call;
 import io.pleat.service.Endpoints;
-import io.pleat.service.Parts;
+import io.pleat.service.InputSequence;
 import io.pleat.service.Refusal;
 import io.pleat.v1.ChunkInfo;
 import io.pleat.v1.ChunkingOptions;
@@ -68,7 +68,7 @@ final class DedupEndpoint implements BindableService {
                     asked.getIndexed()
                             ? DedupOutputStream.indexed(index, data, options, workspace)
                             : DedupOutputStream.stream(data, options, workspace),
-                    new Parts<>(call, EncodeBlocksRequest::getData, EncodeBlocksRequest::getNewInput));
+                    new InputSequence<>(call, EncodeBlocksRequest::getData, EncodeBlocksRequest::getNewInput));
         }
         call.reportSizes(call.bytesIn(), call.bytesOut());
     }
@@ -88,13 +88,13 @@ final class DedupEndpoint implements BindableService {
         };
         addAll(
                 DedupOutputStream.chunks(listener, options(call.peek().getOptions()), call.workspace()),
-                new Parts<>(call, ListChunksRequest::getData, ListChunksRequest::getNewInput));
+                new InputSequence<>(call, ListChunksRequest::getData, ListChunksRequest::getNewInput));
         if (response.getChunksCount() > 0) {
             call.send(response.build());
         }
     }
 
-    private static void addAll(DedupOutputStream blocks, Parts<?> inputs) throws IOException {
+    private static void addAll(DedupOutputStream blocks, InputSequence<?> inputs) throws IOException {
         for (InputStream input; (input = inputs.next()) != null; ) {
             blocks.transferFrom(input);
             blocks.split();

@@ -72,9 +72,9 @@ final class ParcodeEndpoint implements BindableService {
             }
         } while (request != null && request.getQueryCase() == QueryFileRequest.QueryCase.QUERY_NOT_SET);
 
-        Answerer answerer = new Answerer(call, ParcodeFile.open(spool, call.workspace()), schema);
+        QueryHandler queries = new QueryHandler(call, ParcodeFile.open(spool, call.workspace()), schema);
         while (request != null) {
-            answerer.answer(request);
+            queries.answer(request);
             request = call.receive();
             if (request != null && !request.getData().isEmpty()) {
                 throw new Refusal(Refusal.Reason.BAD_REQUEST, "the whole file must come before the first query");

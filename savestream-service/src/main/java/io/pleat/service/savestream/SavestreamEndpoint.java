@@ -9,7 +9,7 @@ import io.pleat.savestream.SavestreamWriter;
 import io.pleat.savestream.State;
 import io.pleat.service.Call;
 import io.pleat.service.Endpoints;
-import io.pleat.service.Parts;
+import io.pleat.service.InputSequence;
 import io.pleat.service.Refusal;
 import io.pleat.v1.AppendStatesOptions;
 import io.pleat.v1.AppendStatesRequest;
@@ -63,7 +63,7 @@ final class SavestreamEndpoint implements BindableService {
         OutputStream out = call.output(
                 data -> EncodeStatesResponse.newBuilder().setData(data).build());
         try (SavestreamWriter writer = SavestreamWriter.create(out, options, call.workspace())) {
-            addAll(writer, new Parts<>(call, EncodeStatesRequest::getData, EncodeStatesRequest::getNewInput));
+            addAll(writer, new InputSequence<>(call, EncodeStatesRequest::getData, EncodeStatesRequest::getNewInput));
             call.reportSizes(writer.addedBytes(), call.bytesOut());
         }
     }
@@ -72,8 +72,8 @@ final class SavestreamEndpoint implements BindableService {
         AppendStatesOptions asked = call.peek().getOptions();
         SavestreamOptions options =
                 SavestreamOptions.DEFAULT.withPlain(asked.getPlain()).withLevel(Refusal.knownLevel(asked.getLevel()));
-        Parts<AppendStatesRequest> inputs =
-                new Parts<>(call, AppendStatesRequest::getData, AppendStatesRequest::getNewInput);
+        InputSequence<AppendStatesRequest> inputs =
+                new InputSequence<>(call, AppendStatesRequest::getData, AppendStatesRequest::getNewInput);
         InputStream existing = Objects.requireNonNullElseGet(inputs.next(), InputStream::nullInputStream);
         OutputStream out = call.output(
                 data -> AppendStatesResponse.newBuilder().setData(data).build());
@@ -84,7 +84,7 @@ final class SavestreamEndpoint implements BindableService {
         }
     }
 
-    private static void addAll(SavestreamWriter writer, Parts<?> inputs) throws IOException {
+    private static void addAll(SavestreamWriter writer, InputSequence<?> inputs) throws IOException {
         for (InputStream states; (states = inputs.next()) != null; ) {
             writer.add(states);
         }

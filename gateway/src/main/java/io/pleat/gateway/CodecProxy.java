@@ -11,13 +11,13 @@ import io.quarkus.grpc.GrpcService;
 
 /** The Codec service of the whole fleet. */
 @GrpcService
-final class CodecRoutes implements BindableService {
-    private final Relays relays;
-    private final Catalog catalog;
+final class CodecProxy implements BindableService {
+    private final RelayFactory relays;
+    private final Backends backends;
 
-    CodecRoutes(Relays relays, Catalog catalog) {
+    CodecProxy(RelayFactory relays, Backends backends) {
         this.relays = relays;
-        this.catalog = catalog;
+        this.backends = backends;
     }
 
     @Override
@@ -34,11 +34,11 @@ final class CodecRoutes implements BindableService {
     private void describe(StreamObserver<byte[]> responses) {
         Runnable answer = () -> {
             responses.onNext(DescribeResponse.newBuilder()
-                    .addAllFormats(catalog.descriptions())
+                    .addAllFormats(backends.descriptions())
                     .build()
                     .toByteArray());
             responses.onCompleted();
         };
-        var unused = catalog.askUndescribed().thenRunAsync(answer, Relays.eventLoop());
+        var unused = backends.askUndescribed().thenRunAsync(answer, RelayFactory.eventLoop());
     }
 }

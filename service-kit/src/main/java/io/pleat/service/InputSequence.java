@@ -10,13 +10,13 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The data of a call that carries several inputs, one after another. A flag in a request starts the next. */
-public final class Parts<Q extends Message> {
+public final class InputSequence<Q extends Message> {
     private final Call<Q, ?> call;
     private final Function<Q, ByteString> data;
     private final Predicate<Q> startsPart;
     private @Nullable Q first;
 
-    public Parts(Call<Q, ?> call, Function<Q, ByteString> data, Predicate<Q> startsPart) throws IOException {
+    public InputSequence(Call<Q, ?> call, Function<Q, ByteString> data, Predicate<Q> startsPart) throws IOException {
         this.call = call;
         this.data = data;
         this.startsPart = startsPart;

@@ -12,9 +12,9 @@ import java.util.concurrent.TimeUnit;
  * server legacy, but its default one is several times slower on streams and lets one stalled stream block others.
  */
 @Singleton
-final class Transport implements ServerBuilderCustomizer<VertxServerBuilder> {
+final class ServerTuning implements ServerBuilderCustomizer<VertxServerBuilder> {
     /**
-     * Past gRPC's usual limit, which callers may assume. Up to here {@link Ticket} refuses a message, with details.
+     * Past gRPC's usual limit, which callers may assume. Up to here {@link CallPermit} refuses a message, with details.
      * gRPC's own refusal has none, and is a bare cancellation once a response has been sent.
      */
     private static final int LARGEST_EXPLAINED_MESSAGE = 5 << 20;

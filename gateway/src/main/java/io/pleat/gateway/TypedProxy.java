@@ -12,12 +12,12 @@ import io.pleat.v1.SpritefsServiceGrpc;
 import io.quarkus.grpc.GrpcService;
 
 /** Passes one format's typed service through. Each is a bean, so that Quarkus lists it in health and reflection. */
-abstract class TypedRoute implements BindableService {
-    private final Relays relays;
+abstract class TypedProxy implements BindableService {
+    private final RelayFactory relays;
     private final ServiceDescriptor service;
     private final String format;
 
-    TypedRoute(Relays relays, ServiceDescriptor service, String format) {
+    TypedProxy(RelayFactory relays, ServiceDescriptor service, String format) {
         this.relays = relays;
         this.service = service;
         this.format = format;
@@ -29,43 +29,43 @@ abstract class TypedRoute implements BindableService {
     }
 
     @GrpcService
-    static final class Logstream extends TypedRoute {
-        Logstream(Relays relays) {
+    static final class Logstream extends TypedProxy {
+        Logstream(RelayFactory relays) {
             super(relays, LogstreamServiceGrpc.getServiceDescriptor(), "logstream");
         }
     }
 
     @GrpcService
-    static final class Savestream extends TypedRoute {
-        Savestream(Relays relays) {
+    static final class Savestream extends TypedProxy {
+        Savestream(RelayFactory relays) {
             super(relays, SavestreamServiceGrpc.getServiceDescriptor(), "savestream");
         }
     }
 
     @GrpcService
-    static final class Dedup extends TypedRoute {
-        Dedup(Relays relays) {
+    static final class Dedup extends TypedProxy {
+        Dedup(RelayFactory relays) {
             super(relays, DedupServiceGrpc.getServiceDescriptor(), "dedup");
         }
     }
 
     @GrpcService
-    static final class Parcode extends TypedRoute {
-        Parcode(Relays relays) {
+    static final class Parcode extends TypedProxy {
+        Parcode(RelayFactory relays) {
             super(relays, ParcodeServiceGrpc.getServiceDescriptor(), "parcode");
         }
     }
 
     @GrpcService
-    static final class Repositories extends TypedRoute {
-        Repositories(Relays relays) {
+    static final class Repositories extends TypedProxy {
+        Repositories(RelayFactory relays) {
             super(relays, RepositoryServiceGrpc.getServiceDescriptor(), "spritefs");
         }
     }
 
     @GrpcService
-    static final class Spritefs extends TypedRoute {
-        Spritefs(Relays relays) {
+    static final class Spritefs extends TypedProxy {
+        Spritefs(RelayFactory relays) {
             super(relays, SpritefsServiceGrpc.getServiceDescriptor(), "spritefs");
         }
     }

@@ -29,30 +29,30 @@ import java.util.stream.Stream;
 
 /** The services behind the gateway. It keeps their connections and descriptions fresh. */
 @Singleton
-final class Catalog {
+final class Backends {
     private static final long WATCH_MILLIS = 500;
     private static final int LOOK_UP_SECONDS = 2;
     private static final String SHARDED = "spritefs";
 
-    private final Map<String, Backend> backends = new TreeMap<>();
+    private final Map<String, Backend> byFormat = new TreeMap<>();
     private final List<Backend> shards = new ArrayList<>();
 
     /** Two threads, so that a slow name server does not hold up the health checks. */
     private final ScheduledExecutorService watcher =
-            Executors.newScheduledThreadPool(2, Workers.daemons("pleat-catalog"));
+            Executors.newScheduledThreadPool(2, Workers.daemons("pleat-watch"));
 
     /** Those that have been away since they were last described, and may have come back as another release. */
     private final Set<Backend> stale = new HashSet<>();
 
-    Catalog(GatewaySettings settings, MeterRegistry registry) throws IOException {
+    Backends(GatewaySettings settings, MeterRegistry registry) throws IOException {
         ChannelCredentials credentials = credentials(settings);
         for (String target : settings.shards().orElse(List.of())) {
             shards.add(new Backend(SHARDED, new Replicas(target, credentials)));
         }
         settings.services()
                 .forEach((name, target) -> target.ifPresent(
-                        given -> backends.put(name, new Backend(name, new Replicas(given, credentials)))));
-        backends.forEach((name, backend) -> {
+                        given -> byFormat.put(name, new Backend(name, new Replicas(given, credentials)))));
+        byFormat.forEach((name, backend) -> {
             Gauge.builder("pleat.backend.up", () -> backend.isConnected() ? 1 : 0)
                     .description("Whether the gateway is connected to a format's service")
                     .tag("format", name)
@@ -73,11 +73,11 @@ final class Catalog {
     }
 
     Collection<Backend> all() {
-        return backends.values();
+        return byFormat.values();
     }
 
     Backend named(String format) throws Refusal {
-        Backend backend = backends.get(format);
+        Backend backend = byFormat.get(format);
         if (backend == null) {
             throw new Refusal(Refusal.Reason.SERVICE_DOWN, format + "-service is not configured");
         }

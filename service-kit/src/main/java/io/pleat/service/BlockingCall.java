@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
  * Lets a worker thread use a gRPC call as if it blocked. It asks for one request at a time and sends only when the
  * transport is ready, so a slow side holds back the other and memory stays bounded.
  */
-final class Pipe extends ServerCall.Listener<byte[]> {
+final class BlockingCall extends ServerCall.Listener<byte[]> {
     private final ServerCall<byte[], byte[]> call;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition changed = lock.newCondition();
-    private final Ticket ticket;
+    private final CallPermit permit;
     private byte @Nullable [] waiting;
     private boolean requestsEnded;
     private boolean workerEnded;
@@ -24,14 +24,14 @@ final class Pipe extends ServerCall.Listener<byte[]> {
     private boolean headersSent;
     private volatile @Nullable Refusal abort;
 
-    Pipe(ServerCall<byte[], byte[]> call, Admission admission, Operation operation) throws IOException {
+    BlockingCall(ServerCall<byte[], byte[]> call, Admission admission, Operation operation) throws IOException {
         this.call = call;
-        this.ticket = admission.admit(operation, this::onIdle);
+        this.permit = admission.admit(operation, this::onIdle);
         call.request(1);
     }
 
-    Ticket ticket() {
-        return ticket;
+    CallPermit permit() {
+        return permit;
     }
 
     /** Returns the next request, or null after the last. */
@@ -46,14 +46,14 @@ final class Pipe extends ServerCall.Listener<byte[]> {
             lock.unlock();
         }
         if (message != null) {
-            ticket.carryRequest(message.length);
+            permit.carryRequest(message.length);
             call.request(1);
         }
         return message;
     }
 
     void send(byte[] message) throws IOException {
-        ticket.carry(message.length);
+        permit.carry(message.length);
         lock.lock();
         try {
             await(call::isReady);
@@ -76,11 +76,11 @@ final class Pipe extends ServerCall.Listener<byte[]> {
     }
 
     /** The worker's last act. The call keeps its place until the caller has taken what is still queued. */
-    void close(Ending ending) {
-        ticket.freeWorkspace();
-        ticket.touch();
+    void close(CallOutcome outcome) {
+        permit.freeWorkspace();
+        permit.touch();
         update(() -> workerEnded = true);
-        ending.close(call);
+        outcome.close(call);
     }
 
     @Override
@@ -114,7 +114,7 @@ final class Pipe extends ServerCall.Listener<byte[]> {
         update(() -> {
             transportEnded |= workerEnded;
             if (lock.hasWaiters(changed)) {
-                abort = ticket.idleRefusal();
+                abort = permit.idleRefusal();
             }
         });
     }
@@ -125,7 +125,7 @@ final class Pipe extends ServerCall.Listener<byte[]> {
             change.run();
             changed.signal();
             if (workerEnded && transportEnded) {
-                ticket.release();
+                permit.release();
             }
         } finally {
             lock.unlock();
@@ -133,7 +133,7 @@ final class Pipe extends ServerCall.Listener<byte[]> {
     }
 
     private void await(BooleanSupplier ready) throws Refusal {
-        ticket.touch();
+        permit.touch();
         checkOpen();
         while (!ready.getAsBoolean()) {
             changed.awaitUninterruptibly();

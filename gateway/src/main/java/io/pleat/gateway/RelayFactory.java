@@ -24,20 +24,20 @@ import java.util.function.Function;
 
 /** Makes the handlers that relay calls. */
 @Singleton
-final class Relays {
+final class RelayFactory {
     /** The format label of a call that has not been routed. */
     private static final String UNROUTED = "none";
 
     private final Admission admission;
     private final MeterRegistry registry;
-    private final Catalog catalog;
+    private final Backends backends;
     private final Authentication authentication;
 
-    Relays(Admission admission, MeterRegistry registry, Catalog catalog, Authentication authentication) {
+    RelayFactory(Admission admission, MeterRegistry registry, Backends backends, Authentication authentication) {
         this.authentication = authentication;
         this.admission = admission;
         this.registry = registry;
-        this.catalog = catalog;
+        this.backends = backends;
     }
 
     /** An RPC, with its meters for each format that it can go to, and for the time before it does. */
@@ -60,7 +60,7 @@ final class Relays {
 
     /** Passes every call of a typed service to one format's service. */
     ServerServiceDefinition passThrough(ServiceDescriptor service, String format) {
-        Route route = new Route.Fixed(catalog, format);
+        Route route = new Route.Fixed(backends, format);
         return RawMessages.bind(service, rpc -> {
             Operation operation = Operation.of(rpc);
             Descriptors.MethodDescriptor definition = Operation.definitionOf(rpc);
@@ -68,7 +68,7 @@ final class Relays {
                     new Method(rpc, operation, metrics(format, operation), Map.of()),
                     NamedRoute.suits(definition)
                             ? headers -> new NamedRoute(
-                                    catalog, authentication.grant(headers).orElseThrow(), definition)
+                                    backends, authentication.grant(headers).orElseThrow(), definition)
                             : headers -> route);
         });
     }
@@ -79,10 +79,10 @@ final class Relays {
         ContentRoute.Purpose purpose =
                 ContentRoute.Purpose.valueOf(operation.name().toUpperCase(Locale.ROOT));
         Map<String, CallMetrics> byFormat = new HashMap<>();
-        catalog.all().forEach(backend -> byFormat.put(backend.name(), metrics(backend.name(), operation)));
+        backends.all().forEach(backend -> byFormat.put(backend.name(), metrics(backend.name(), operation)));
         return handler(
                 new Method(rpc, operation, metrics(UNROUTED, operation), byFormat),
-                headers -> new ContentRoute(catalog, purpose));
+                headers -> new ContentRoute(backends, purpose));
     }
 
     /** The event loop of the call that is being started. */

@@ -9,8 +9,8 @@ import java.util.function.Consumer;
 import org.jboss.logging.Logger;
 
 /** An open call's place under the caps. Thread-safe. */
-public final class Ticket {
-    private static final Logger LOG = Logger.getLogger(Ticket.class);
+public final class CallPermit {
+    private static final Logger LOG = Logger.getLogger(CallPermit.class);
 
     /** What a call costs before it has seen a message. */
     private static final int BASE_BYTES = 32 << 10;
@@ -21,11 +21,11 @@ public final class Ticket {
     private final Workspace workspace;
     private final Duration idleLimit;
     private final Runnable onIdle;
-    private final Consumer<Ticket> onRelease;
+    private final Consumer<CallPermit> onRelease;
     private volatile long lastActive = System.nanoTime();
     private int largestMessage;
 
-    Ticket(Workspace workspace, Duration idleLimit, Runnable onIdle, Consumer<Ticket> onRelease) throws IOException {
+    CallPermit(Workspace workspace, Duration idleLimit, Runnable onIdle, Consumer<CallPermit> onRelease) throws IOException {
         this.workspace = workspace;
         this.idleLimit = idleLimit;
         this.onIdle = onIdle;

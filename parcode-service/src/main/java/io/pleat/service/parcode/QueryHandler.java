@@ -21,7 +21,7 @@ import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Answers the queries of one QueryFile call. */
-final class Answerer {
+final class QueryHandler {
     private static final int TREE_RESPONSE_BYTES = 64 << 10;
 
     private final Call<QueryFileRequest, QueryFileResponse> call;
@@ -29,7 +29,7 @@ final class Answerer {
     private final @Nullable Schema schema;
     private final OutputStream out;
 
-    Answerer(Call<QueryFileRequest, QueryFileResponse> call, ParcodeFile file, @Nullable Schema schema)
+    QueryHandler(Call<QueryFileRequest, QueryFileResponse> call, ParcodeFile file, @Nullable Schema schema)
             throws IOException {
         this.call = call;
         this.file = file;

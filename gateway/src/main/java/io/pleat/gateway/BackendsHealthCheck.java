@@ -9,18 +9,18 @@ import org.eclipse.microprofile.health.Readiness;
 /** Shows the state of each service. The gateway stays ready without them, so that it can name the one that is down. */
 @Readiness
 @Singleton
-final class ServicesCheck implements HealthCheck {
-    private final Catalog catalog;
+final class BackendsHealthCheck implements HealthCheck {
+    private final Backends backends;
 
-    ServicesCheck(Catalog catalog) {
-        this.catalog = catalog;
+    BackendsHealthCheck(Backends backends) {
+        this.backends = backends;
     }
 
     @Override
     public HealthCheckResponse call() {
         HealthCheckResponseBuilder response =
                 HealthCheckResponse.named("services").up();
-        catalog.all().forEach(backend -> response.withData(backend.name(), backend.isConnected() ? "up" : "down"));
+        backends.all().forEach(backend -> response.withData(backend.name(), backend.isConnected() ? "up" : "down"));
         return response.build();
     }
 }
