@@ -16,6 +16,7 @@ import java.util.List;
 public final class Workspace implements Closeable {
     private final MemoryPool pool;
     private final Path tempFolder;
+    private final DiskQuota.Account tempSpace;
     private final List<FileChannel> files = new ArrayList<>();
     private long reserved;
     private boolean closed;
@@ -29,7 +30,13 @@ public final class Workspace implements Closeable {
         this(pool, Path.of(System.getProperty("java.io.tmpdir")));
     }
 
+    /** A workspace whose temporary files are limited only by their disk. */
     public Workspace(MemoryPool pool, Path tempFolder) {
+        this(pool, tempFolder, new DiskQuota(Long.MAX_VALUE));
+    }
+
+    public Workspace(MemoryPool pool, Path tempFolder, DiskQuota tempSpace) {
+        this.tempSpace = tempSpace.new Account();
         this.pool = pool;
         this.tempFolder = tempFolder;
     }
@@ -43,7 +50,7 @@ public final class Workspace implements Closeable {
         long free = pool.take(bytes);
         if (bytes > free) {
             long needed = bytes > Long.MAX_VALUE - reserved ? Long.MAX_VALUE : reserved + bytes;
-            throw new LimitException("bytes of memory for " + purpose, needed, reserved + free);
+            throw LimitException.ofMemory(purpose, needed, reserved + free);
         }
         reserved += bytes;
     }
@@ -65,14 +72,18 @@ public final class Workspace implements Closeable {
         pool.give(given);
     }
 
-    /** Opens an empty file that vanishes when it or this workspace is closed. On Unix not even a crash leaves it. */
+    /**
+     * Opens an empty file that vanishes when it or this workspace is closed. On Unix not even a crash leaves it. A
+     * write that would pass the workspace's {@link DiskQuota} throws {@link LimitException} and writes nothing.
+     */
     public synchronized FileChannel tempFile() throws IOException {
         ensureOpen();
-        FileChannel file = FileChannel.open(
+        FileChannel unlinked = FileChannel.open(
                 Files.createTempFile(tempFolder, "pleat-", ".tmp"),
                 StandardOpenOption.READ,
                 StandardOpenOption.WRITE,
                 StandardOpenOption.DELETE_ON_CLOSE);
+        FileChannel file = new QuotaFile(unlinked, tempSpace);
         files.add(file);
         return file;
     }
@@ -81,8 +92,18 @@ public final class Workspace implements Closeable {
     public synchronized void close() throws IOException {
         closed = true;
         release(reserved);
-        while (!files.isEmpty()) {
-            files.remove(files.size() - 1).close();
+        IOException failure = null;
+        for (FileChannel file : files) {
+            try {
+                file.close();
+            } catch (IOException e) {
+                // The other files must still give their space back.
+                failure = e;
+            }
+        }
+        files.clear();
+        if (failure != null) {
+            throw failure;
         }
     }
 
