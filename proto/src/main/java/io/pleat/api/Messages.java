@@ -1,5 +1,6 @@
 package io.pleat.api;
 
+import com.google.protobuf.Any;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.rpc.ErrorInfo;
@@ -22,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Converts between the library's types and the API's. */
 public final class Messages {
+    /** Spelled out because {@code Any.pack} and {@code Any.is} find it by reflection, which a native image lacks. */
+    private static final String ERROR_INFO_TYPE = "/google.rpc.ErrorInfo";
+
     private Messages() {}
 
     public static FormatDescription.Builder toMessage(FormatInfo info) {
@@ -95,13 +99,21 @@ public final class Messages {
         };
     }
 
+    /** Wraps error details for a {@code google.rpc.Status}. */
+    public static Any toDetail(ErrorInfo info) {
+        return Any.newBuilder()
+                .setTypeUrl("type.googleapis.com" + ERROR_INFO_TYPE)
+                .setValue(info.toByteString())
+                .build();
+    }
+
     /** The Pleat error details in a status, if it has any. */
     public static Optional<ErrorInfo> errorInfo(Status status, @Nullable Metadata trailers) {
         try {
-            for (com.google.protobuf.Any detail :
+            for (Any detail :
                     StatusProto.fromStatusAndTrailers(status, trailers).getDetailsList()) {
-                if (detail.is(ErrorInfo.class)) {
-                    return Optional.of(detail.unpack(ErrorInfo.class));
+                if (detail.getTypeUrl().endsWith(ERROR_INFO_TYPE)) {
+                    return Optional.of(ErrorInfo.parseFrom(detail.getValue()));
                 }
             }
             return Optional.empty();

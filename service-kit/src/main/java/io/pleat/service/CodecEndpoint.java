@@ -49,6 +49,11 @@ public abstract class CodecEndpoint implements BindableService {
         return 0;
     }
 
+    /** Whether this shard stores anything. */
+    protected boolean holdsData() {
+        return false;
+    }
+
     private void compress(Call<CompressRequest, CompressResponse> call) throws IOException {
         CompressOptions asked = call.peek().getOptions();
         Options options = new Options(Refusal.knownLevel(asked.getLevel()), asked.getBare());
@@ -81,7 +86,8 @@ public abstract class CodecEndpoint implements BindableService {
         call.send(DescribeResponse.newBuilder()
                 .addFormats(Messages.toMessage(format.info())
                         .setLimits(endpoints.limits())
-                        .setShards(shards()))
+                        .setShards(shards())
+                        .setHoldsData(holdsData()))
                 .build());
     }
 
