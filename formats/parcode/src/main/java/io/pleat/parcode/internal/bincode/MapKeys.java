@@ -3,9 +3,9 @@ package io.pleat.parcode.internal.bincode;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pleat.core.internal.Bytes;
+import io.pleat.core.internal.XxHash64;
 import io.pleat.parcode.internal.bincode.Type.Kind;
 import io.pleat.parcode.internal.chunks.Buffer;
-import io.pleat.parcode.internal.chunks.KeyHash;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -44,7 +44,7 @@ public final class MapKeys {
             byte[] utf8 = text.getBytes(UTF_8);
             bytes = Arrays.copyOf(utf8, utf8.length + 1);
             bytes[utf8.length] = (byte) 0xff;
-            return KeyHash.of(bytes, 0, bytes.length);
+            return XxHash64.of(bytes, 0, bytes.length);
         }
         BigInteger value = switch (type.kind) {
             case CHAR -> BigInteger.valueOf(text.codePointAt(0));
@@ -54,6 +54,6 @@ public final class MapKeys {
         bytes = new byte[2 * Long.BYTES];
         Bytes.putLong(bytes, 0, value.longValue());
         Bytes.putLong(bytes, Long.BYTES, value.shiftRight(Long.SIZE).longValue());
-        return KeyHash.of(bytes, 0, type.kind == Kind.CHAR ? Integer.BYTES : Math.max(1, type.bytes));
+        return XxHash64.of(bytes, 0, type.kind == Kind.CHAR ? Integer.BYTES : Math.max(1, type.bytes));
     }
 }

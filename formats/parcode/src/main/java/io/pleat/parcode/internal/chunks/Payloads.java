@@ -40,12 +40,15 @@ final class Payloads {
     private static final class Lz4 {
         static final LZ4Factory FACTORY = load();
 
-        /** {@code fastestInstance} alone passes over the native library under any class loader but the system's. */
+        /**
+         * {@code fastestInstance} passes over the native library under any class loader but the system's. The factory
+         * finds its classes by reflection, so reflect-config.json lists those of both kinds that are asked for here.
+         */
         private static LZ4Factory load() {
             try {
                 return LZ4Factory.nativeInstance();
             } catch (AssertionError | LinkageError unavailable) {
-                return LZ4Factory.fastestJavaInstance();
+                return LZ4Factory.safeInstance();
             }
         }
     }

@@ -1,9 +1,9 @@
 package io.pleat.parcode.internal.json;
 
 import io.pleat.core.internal.Bytes;
+import io.pleat.core.internal.XxHash64;
 import io.pleat.parcode.internal.chunks.Buffer;
 import io.pleat.parcode.internal.chunks.Chunk;
-import io.pleat.parcode.internal.chunks.KeyHash;
 import io.pleat.parcode.internal.chunks.ReadBudget;
 import io.pleat.parcode.internal.values.JsonInput;
 import io.pleat.parcode.internal.values.JsonText;
@@ -117,7 +117,7 @@ public final class JsonContainer implements Value {
 
     /** Of members with the same name, the last counts. */
     private @Nullable Value member(byte[] name) throws IOException {
-        long hash = KeyHash.of(name, 0, name.length);
+        long hash = XxHash64.of(name, 0, name.length);
         Chunk index = chunk.child(shards);
         if (Integer.bitCount(index.childCount()) != 1) {
             throw JsonShard.malformed(index);

@@ -5,11 +5,11 @@ import com.fasterxml.jackson.core.JsonToken;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Allowance;
 import io.pleat.core.internal.Bytes;
+import io.pleat.core.internal.XxHash64;
 import io.pleat.parcode.Compression;
 import io.pleat.parcode.internal.chunks.BucketSorter;
 import io.pleat.parcode.internal.chunks.Buffer;
 import io.pleat.parcode.internal.chunks.ChunkAddress;
-import io.pleat.parcode.internal.chunks.KeyHash;
 import io.pleat.parcode.internal.chunks.TreeWriter;
 import io.pleat.parcode.internal.values.JsonText;
 import java.io.IOException;
@@ -159,7 +159,7 @@ public final class JsonEncoder {
             text.bytes[itemEnds[i]] = '\n';
             if (text.bytes[container.start] == '{') {
                 sharded.names.add(
-                        KeyHash.of(text.bytes, from, JsonShard.nameEnd(text.bytes, from, itemEnds[i]) - from),
+                        XxHash64.of(text.bytes, from, JsonShard.nameEnd(text.bytes, from, itemEnds[i]) - from),
                         number,
                         0,
                         number.length);
