@@ -27,7 +27,7 @@ public final class ChunkWriter {
                 children.stream().map(child -> child.address).toList()));
     }
 
-    /** Ends the file. */
+    /** Ends the file. Write the root last: only such a file can be read as a {@link Document}. */
     public void finish(ChunkRef root) throws IOException {
         writer.finish(root.address);
     }

@@ -78,7 +78,7 @@ public final class Chunk {
         if (length == 0) {
             throw new FormatException(Reason.CORRUPT, "a reference has length zero", referenceOffset);
         }
-        if (offset < 0 || length < 0 || offset > file.size() - ChunkFile.TRAILER_BYTES - length) {
+        if (offset < 0 || length < 0 || offset > file.size() - Trailer.BYTES - length) {
             throw new FormatException(Reason.CORRUPT, "a reference is out of bounds", referenceOffset);
         }
         if (offset + length > limit) {

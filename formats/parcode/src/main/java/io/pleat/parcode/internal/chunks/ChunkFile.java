@@ -1,33 +1,23 @@
 package io.pleat.parcode.internal.chunks;
 
 import io.pleat.core.FormatException;
-import io.pleat.core.FormatException.Reason;
 import io.pleat.core.Workspace;
-import io.pleat.core.internal.Bytes;
 import io.pleat.core.internal.FileRanges;
 import io.pleat.core.internal.Inputs;
 import io.pleat.core.internal.RandomAccess;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/**
- * A V4 file, of any size. Nothing is read until it is asked for. Not thread-safe. It ends in:
- *
- * <pre>
- * "PAR4" | u16 version | u64 root offset | u64 root length | u32 unused
- * </pre>
- */
+/** A V4 file, of any size: its chunks, then a {@link Trailer}. Nothing is read until it is asked for. Not thread-safe. */
 public final class ChunkFile {
-    static final int TRAILER_BYTES = 26;
-    static final int MAGIC = 'P' | 'A' << 8 | 'R' << 16 | '4' << 24;
-    static final short VERSION = 4;
-
     final Workspace workspace;
 
     private final RandomAccess bytes;
     private final long size;
     private final Chunk root;
+    private final @Nullable StrayBytes unusedChunks;
     private long bytesRead;
 
     private ChunkFile(RandomAccess bytes, Workspace workspace) throws IOException {
@@ -38,31 +28,41 @@ public final class ChunkFile {
         if (size == 0) {
             throw Inputs.empty();
         }
-        long start = Math.max(0, size - TRAILER_BYTES);
-        byte[] trailer = read(start, (int) (size - start));
-        if (size < TRAILER_BYTES || Bytes.getInt(trailer, 0) != MAGIC) {
-            throw new FormatException(
-                    Reason.UNKNOWN_FORMAT,
-                    "not a parcode file, or one cut short: the magic PAR4 is not at its end",
-                    start);
+        long start = Math.max(0, size - Trailer.BYTES);
+        Trailer trailer = Trailer.parse(read(start, (int) (size - start)), start);
+        long offset = trailer.rootOffset();
+        long length = trailer.rootLength();
+        boolean endsEarly = offset >= 0 && length > 0 && offset < start - length;
+        this.unusedChunks = endsEarly ? new StrayBytes(this, trailer, start - offset - length) : null;
+        if (unusedChunks != null && !unusedChunks.areUnusedChunks()) {
+            throw unusedChunks.error();
         }
-        if (Bytes.getUnsignedShort(trailer, 4) != VERSION) {
-            throw new FormatException(
-                    Reason.UNSUPPORTED,
-                    "parcode version " + Bytes.getUnsignedShort(trailer, 4) + " is not supported",
-                    start + 4);
-        }
-        this.root = Chunk.at(this, Bytes.getLong(trailer, 6), Bytes.getLong(trailer, 14), start, start + 6, 0);
+        this.root = Chunk.at(this, offset, length, start, start + Trailer.ROOT_AT, 0);
     }
 
     /** Opens a file, bare or inside zstd. The caller closes {@code file} when done. */
     public static ChunkFile open(FileChannel file, Workspace workspace) throws IOException {
-        RandomAccess bytes = RandomAccess.of(file);
-        // A bare file may begin with a zstd payload, so its end is what tells.
-        byte[] end = FileRanges.input(file, Math.max(0, bytes.size() - TRAILER_BYTES))
-                .readNBytes(Integer.BYTES);
-        boolean bare = end.length == Integer.BYTES && Bytes.getInt(end, 0) == MAGIC;
-        return new ChunkFile(bare ? bytes : RandomAccess.unwrapping(file, workspace), workspace);
+        long trailerAt = Math.max(0, file.size() - Trailer.BYTES);
+        boolean endsLikeBare = Trailer.isOne(FileRanges.input(file, trailerAt).readNBytes(Trailer.BYTES));
+        if (!endsLikeBare) {
+            return new ChunkFile(RandomAccess.unwrapping(file, workspace), workspace);
+        }
+        // Neither end settles it: a bare file may begin with a zstd payload, and zstd may end in bytes that it could
+        // not shrink. But only a wrapped file is zstd from end to end.
+        RandomAccess bytes;
+        try {
+            bytes = RandomAccess.unwrapping(file, workspace);
+        } catch (FormatException notAllZstd) {
+            bytes = RandomAccess.of(file);
+        }
+        return new ChunkFile(bytes, workspace);
+    }
+
+    /** Refuses a file with anything between its root and its trailer, which no writer of values leaves. */
+    public void requireRootLast() throws IOException {
+        if (unusedChunks != null) {
+            throw unusedChunks.error();
+        }
     }
 
     public long size() {
