@@ -1,6 +1,7 @@
 //! Reads parts of a file through the crate's lazy mirrors.
 
 use crate::assert_same;
+use crate::ordinary::Ordinary;
 use crate::schema::{Table, World};
 use parcode::Parcode;
 
@@ -36,5 +37,15 @@ pub fn table(path: &str, expected: &Table) {
     }
     for (key, id) in &expected.index {
         assert_eq!(table.index.get(key).unwrap(), Some(*id));
+    }
+}
+
+pub fn ordinary(path: &str, expected: &Ordinary) {
+    let file = Parcode::open(path).unwrap();
+    let ordinary = file.root::<Ordinary>().unwrap();
+    assert_eq!(ordinary.digest, expected.digest);
+    assert_same(&ordinary.files.get(1).unwrap(), &expected.files[1]);
+    for (id, file) in &expected.by_id {
+        assert_same(&ordinary.by_id.get(id).unwrap().unwrap(), file);
     }
 }

@@ -2,11 +2,13 @@
 //!
 //! - `write ROOT JSON PAR [lz4]` saves a JSON value with the crate.
 //! - `check ROOT JSON PAR` loads a file whole and lazily, and compares it with the JSON.
-//! - `same ROOT JSON JSON` compares two texts as values of the type, and as bytes where it has no map.
+//! - `same ROOT JSON JSON` compares two texts as values of the type, and as bytes where no map's order can differ.
+//! - `text ROOT JSON` prints the value as serde_json writes it.
 //! - `bench ROWS DIR` times the crate on a `Table`, and leaves its files in DIR.
 
 mod bench;
 mod lazy;
+mod ordinary;
 mod schema;
 
 use parcode::{Parcode, reader::ParcodeNative, visitor::ParcodeVisitor};
@@ -43,6 +45,7 @@ where
             assert_same(&Parcode::load::<T, _>(args[3]).unwrap(), &expected);
             check_lazily(args[3], &expected);
         }
+        "text" => println!("{}", serde_json::to_string(&expected).unwrap()),
         "same" if has_maps => assert_same(&read(args[3]), &expected),
         "same" => assert_eq!(
             fs::read_to_string(args[3]).unwrap().trim_end(),
@@ -59,6 +62,7 @@ fn main() {
         ["bench", rows, folder] => bench::run(rows.parse().unwrap(), folder.as_ref()),
         [_, "World", ..] => run(&args, true, lazy::world),
         [_, "Table", ..] => run(&args, true, lazy::table),
+        [_, "Ordinary", ..] => run(&args, false, lazy::ordinary),
         [_, "Scalars", ..] => run::<schema::Scalars>(&args, false, |_, _| ()),
         [_, "Vec<u64>", ..] => run::<Vec<u64>>(&args, false, |_, _| ()),
         [_, "Vec<f64>", ..] => run::<Vec<f64>>(&args, false, |_, _| ()),

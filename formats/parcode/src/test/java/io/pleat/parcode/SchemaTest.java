@@ -63,10 +63,10 @@ class SchemaTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            struct A { x: Uuid }                                   | line 2: cannot honour the type Uuid
-            use chrono::*; struct A { x: Duration }                | the type chrono::Duration
-            use chrono::Duration; use std::time::Duration as D; struct A(Duration);          | chrono::Duration
-            mod a { use time::Duration; } use std::time::Duration; struct A(Duration);       | time::Duration
+            struct A { x: Decimal }                                | line 2: cannot honour the type Decimal
+            use time::*; struct A { x: Duration }                  | the type time::Duration
+            use time::Duration; use std::time::Duration as D; struct A(Duration);            | time::Duration
+            use time::Duration; use std::time::Duration; struct A(Duration);                 | time::Duration or Duration
             use time::Span as String; struct A(String);            | the type time::Span
             struct A { #[serde(flatten)] x: u8 }                   | line 2: cannot honour #[serde(flatten)]
             @#[serde(tag = "t")] enum A { B }                      | #[serde(tag = "t")]

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An integer wider than a byte is one byte below 251; else 251, 252, 253 or 254, then 2, 4, 8 or 16 bytes.
  */
-final class BincodeCursor {
+public final class BincodeCursor {
     static final int FIRST_WIDE = 251;
 
     final ReadBudget budget;

@@ -35,6 +35,7 @@ final class BincodeDecoder {
                     throw in.mismatch("a " + type.name + " is not UTF-8");
                 }
             }
+            case TEXT -> JsonText.putString(out, type.form().read(in));
             case UNIT -> {
                 in.budget.countEmptyValue();
                 out.put(JsonText.NULL);
@@ -60,6 +61,7 @@ final class BincodeDecoder {
             }
             case FLOAT -> in.take(type.bytes);
             case CHAR, STRING -> in.take(textLength(type, in));
+            case TEXT -> type.form().read(in);
             case UNIT -> in.budget.countEmptyValue();
             case WRAPPER -> skip(type.unwrapped(), false, in);
             default -> {
@@ -146,6 +148,7 @@ final class BincodeDecoder {
 
     private static void writeFields(Type type, boolean spread, BincodeCursor in, Buffer out) throws IOException {
         boolean named = type.kind == Kind.STRUCT;
+        checkCount(type, in);
         out.put(named ? '{' : '[');
         for (int i = 0; i < type.fields.length; i++) {
             Field field = type.fields[i];
@@ -161,7 +164,7 @@ final class BincodeDecoder {
                     TypedValues.ofField(field, in).write(out);
                     in.budget.releaseTo(mark);
                 } else {
-                    write(field.type(), false, in, out);
+                    write(field.type(spread), false, in, out);
                 }
             } catch (SchemaMismatch e) {
                 throw e.under(named ? field.name() : i);
@@ -210,15 +213,22 @@ final class BincodeDecoder {
 
     /** Passes over a struct's first {@code count} fields. */
     static void skipFields(Type type, int count, boolean spread, BincodeCursor in) throws IOException {
+        checkCount(type, in);
         for (int i = 0; i < count; i++) {
             if (spread && type.fields[i].storage() != Storage.INLINE) {
                 in.skipChild();
             } else {
-                skip(type.fields[i].type(), false, in);
+                skip(type.fields[i].type(spread), false, in);
             }
         }
         if (type.fields.length == 0) {
             in.budget.countEmptyValue();
+        }
+    }
+
+    private static void checkCount(Type type, BincodeCursor in) throws SchemaMismatch {
+        if (type.isCounted && in.count() != type.fields.length) {
+            throw in.mismatch("an array does not have " + type.fields.length + " bytes");
         }
     }
 

@@ -62,6 +62,7 @@ final class BincodeEncoder {
                                         parser.getTextLength(),
                                         out),
                         type);
+            case TEXT -> require(token == JsonToken.VALUE_STRING && type.form().put(parser.getText(), out), type);
             case UNIT -> require(token == JsonToken.VALUE_NULL, type);
             case WRAPPER -> encode(type.unwrapped(), out, null);
             default -> {
@@ -110,6 +111,9 @@ final class BincodeEncoder {
             case LIST, MAP -> encodeCollection(type, out);
             case TUPLE -> {
                 require(token == JsonToken.START_ARRAY, type);
+                if (type.isCounted) {
+                    BincodeScalars.putVarint(out, type.fields.length);
+                }
                 for (Field field : type.fields) {
                     require(parser.nextToken() != JsonToken.END_ARRAY, type);
                     encode(field.type(), out, null);
@@ -231,7 +235,7 @@ final class BincodeEncoder {
         if (children != null && field.storage() != Storage.INLINE) {
             children.add(chunkFields.encode(field));
         } else {
-            encode(field.type(), out, null);
+            encode(field.type(children != null), out, null);
         }
     }
 

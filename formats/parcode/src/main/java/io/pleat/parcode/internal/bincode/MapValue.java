@@ -70,24 +70,33 @@ final class MapValue implements Value {
             if (chunk.childCount() == 0 || !MapKeys.put(type.key, step, key)) {
                 return null;
             }
-            long hash = MapKeys.hash(type.key, step);
-            BincodeCursor bucket =
-                    new BincodeCursor(chunk.child((int) Long.remainderUnsigned(hash, chunk.childCount())), budget);
-            int count = enter(bucket);
-            int data = bucket.position;
-            for (int i = 0; i < count; i++) {
-                if (Bytes.getLong(bucket.bytes, BUCKET_HEADER_BYTES + Long.BYTES * i) == hash) {
-                    bucket.position = data;
-                    bucket.take(offset(bucket, count, i));
-                    int at = bucket.position;
-                    BincodeDecoder.skip(type.key, false, bucket);
-                    if (Arrays.equals(bucket.bytes, at, bucket.position, key.bytes, 0, key.size)) {
-                        return TypedValues.at(type.item, false, bucket);
-                    }
+            for (long hash : MapKeys.hashes(type.key, step)) {
+                Value value = find(key, hash);
+                if (value != null) {
+                    return value;
                 }
             }
             return null;
         }
+    }
+
+    private @Nullable Value find(Buffer key, long hash) throws IOException {
+        BincodeCursor bucket =
+                new BincodeCursor(chunk.child((int) Long.remainderUnsigned(hash, chunk.childCount())), budget);
+        int count = enter(bucket);
+        int data = bucket.position;
+        for (int i = 0; i < count; i++) {
+            if (Bytes.getLong(bucket.bytes, BUCKET_HEADER_BYTES + Long.BYTES * i) == hash) {
+                bucket.position = data;
+                bucket.take(offset(bucket, count, i));
+                int at = bucket.position;
+                BincodeDecoder.skip(type.key, false, bucket);
+                if (Arrays.equals(bucket.bytes, at, bucket.position, key.bytes, 0, key.size)) {
+                    return TypedValues.at(type.item, false, bucket);
+                }
+            }
+        }
+        return null;
     }
 
     /** No chunk holds the total, so this reads the start of each bucket, or all of a compressed one. */

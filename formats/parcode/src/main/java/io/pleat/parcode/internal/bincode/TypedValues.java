@@ -63,7 +63,9 @@ public final class TypedValues {
             BincodeDecoder.skipFields(type, index, spread, in);
             Field field = type.fields[index];
             try {
-                return spread && field.storage() != Storage.INLINE ? ofField(field, in) : at(field.type(), false, in);
+                return spread && field.storage() != Storage.INLINE
+                        ? ofField(field, in)
+                        : at(field.type(spread), false, in);
             } catch (SchemaMismatch e) {
                 throw e.under(step);
             }

@@ -10,8 +10,13 @@ public final class RustSchema {
     private RustSchema() {}
 
     public static Type rootOf(String source, String rootType) throws FormatException {
-        RustItems items = new RustParser(RustLexer.tokens(source, 1)).parseFile();
-        return new TypeResolver(items).resolve(new RustParser(RustLexer.tokens(rootType, 0)).parseOnlyType());
+        RustModule file = ModuleParser.parse(new RustTokens(RustLexer.tokens(source, 1)));
+        RustTokens name = new RustTokens(RustLexer.tokens(rootType, 0));
+        Syntax.WrittenType root = new TypeParser(name).type();
+        if (name.peek().kind() != RustLexer.Kind.END || root.form() == Syntax.Form.OTHER) {
+            throw error(0, "it must be one type, such as World or Vec<u64>");
+        }
+        return TypeResolver.resolve(root, file);
     }
 
     /** An error in the schema. Line 0 is the name of the root type. */

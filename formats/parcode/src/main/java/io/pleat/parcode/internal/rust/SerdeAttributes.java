@@ -4,7 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.pleat.core.FormatException;
 import io.pleat.parcode.Compression;
-import io.pleat.parcode.internal.rust.RustItems.Attribute;
+import io.pleat.parcode.internal.rust.Condition.Truth;
+import io.pleat.parcode.internal.rust.Syntax.Attribute;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The serde and parcode attributes of one definition, variant or field. Any that would not be honoured is refused. */
 final class SerdeAttributes {
@@ -21,33 +23,92 @@ final class SerdeAttributes {
     private static final Set<String> HARMLESS =
             Set.of("deny_unknown_fields", "bound", "bound()", "crate", "borrow", "expecting");
 
+    /** These change only the JSON, so no byte of a file depends on whether they were in force. */
+    private static final Set<String> NAMING = Set.of("rename", "rename_all", "rename_all_fields", "alias");
+
+    /** A type is in a file only if it was built with these, so whatever they depend on held. */
+    private static final Set<String> NEEDED_DERIVES = Set.of("Serialize", "Deserialize", "ParcodeObject");
+
+    private final RustModule module;
+    private final Set<Condition> facts;
     private final Map<String, Attribute> entries = new HashMap<>();
     private final List<String> aliases = new ArrayList<>();
     private final Set<String> derived = new HashSet<>();
 
-    /** {@code known} are the keys that the caller will look at. */
-    SerdeAttributes(List<Attribute> attributes, boolean ofMember, String... known) throws FormatException {
+    private SerdeAttributes(List<Attribute> attributes, RustModule module, Set<Condition> facts, String... known)
+            throws FormatException {
+        this.module = module;
+        this.facts = facts;
         for (Attribute attribute : attributes) {
-            String owner = attribute.owner();
-            String key = attribute.key();
-            boolean ours = owner.equals("serde") || owner.equals("parcode");
-            boolean conditional = (owner.equals("cfg") && ofMember)
-                    || (owner.equals("cfg_attr") && key.matches("(serde|parcode)\\(\\)"));
-            boolean reshaping =
-                    owner.equals("serde_as") || (owner.equals("derive") && key.matches("Serialize(_.*|Display)"));
-            if (conditional
-                    || reshaping
-                    || (ours && !HARMLESS.contains(key) && !List.of(known).contains(key))) {
-                throw refusal(attribute);
-            }
-            if (owner.equals("derive")) {
-                derived.add(key);
-            } else if (ours && key.equals("alias")) {
-                aliases.add(String.valueOf(attribute.value()));
-            } else if (ours) {
-                entries.put(key, attribute);
+            if (attribute.owner().equals("derive")) {
+                addDerive(attribute);
+            } else if (attribute.owner().matches("serde|serde_as|parcode") && !HARMLESS.contains(attribute.key())) {
+                addEntry(attribute, List.of(known));
             }
         }
+    }
+
+    /** {@code known} are the keys that the caller will look at. */
+    static SerdeAttributes ofType(Item.Defined type, String... known) throws FormatException {
+        Set<Condition> facts = new HashSet<>();
+        for (Attribute attribute : type.definition.attributes()) {
+            boolean isNeeded = attribute.owner().equals("cfg")
+                    || (attribute.owner().equals("derive")
+                            && NEEDED_DERIVES.contains(type.module.originalName(attribute.key())));
+            if (isNeeded && attribute.condition().truth(Set.of(), Truth.UNKNOWN) != Truth.FALSE) {
+                attribute.condition().assume(facts);
+            }
+        }
+        return new SerdeAttributes(type.definition.attributes(), type.module, facts, known);
+    }
+
+    /** Those of a field or a variant of this type, or null if a {@code cfg} leaves it out. */
+    @Nullable
+    SerdeAttributes ofMember(List<Attribute> attributes, String... known) throws FormatException {
+        for (Attribute attribute : attributes) {
+            if (attribute.owner().equals("cfg") && !holds(attribute, Truth.UNKNOWN)) {
+                return null;
+            }
+        }
+        return new SerdeAttributes(attributes, module, facts, known);
+    }
+
+    private void addDerive(Attribute attribute) throws FormatException {
+        String trait = module.originalName(attribute.key());
+        if (trait.matches("Serialize(_.*|Display)") && holds(attribute, Truth.UNKNOWN)) {
+            throw refusal(attribute);
+        }
+        if (attribute.condition().truth(facts, Truth.UNKNOWN) == Truth.TRUE) {
+            derived.add(trait);
+        }
+    }
+
+    private void addEntry(Attribute attribute, List<String> known) throws FormatException {
+        if (!holds(attribute, NAMING.contains(attribute.key()) ? Truth.TRUE : Truth.UNKNOWN)) {
+            return;
+        }
+        if (attribute.owner().equals("serde_as") || !known.contains(attribute.key())) {
+            throw refusal(attribute);
+        }
+        if (attribute.key().equals("alias")) {
+            aliases.add(String.valueOf(attribute.value()));
+        } else {
+            entries.put(attribute.key(), attribute);
+        }
+    }
+
+    /** Refuses a condition that cannot be decided, since a guess could give wrong bytes. */
+    private boolean holds(Attribute attribute, Truth otherFeatures) throws FormatException {
+        Truth truth = attribute.condition().truth(facts, otherFeatures);
+        if (truth == Truth.UNKNOWN) {
+            String written = attribute.owner().equals("cfg")
+                    ? "cfg(" + attribute.condition() + ")"
+                    : "cfg_attr(" + attribute.condition() + ", " + spell(attribute) + ")";
+            throw RustSchema.error(
+                    attribute.line(),
+                    "cannot honour #[" + written + "]: the source does not tell whether the writer was built with it");
+        }
+        return truth == Truth.TRUE;
     }
 
     boolean has(String key) {
@@ -108,13 +169,16 @@ final class SerdeAttributes {
         };
     }
 
-    private Optional<String> value(String key) {
+    Optional<String> value(String key) {
         return Optional.ofNullable(entries.get(key)).map(Attribute::value);
     }
 
     private static FormatException refusal(Attribute attribute) {
+        return RustSchema.error(attribute.line(), "cannot honour #[" + spell(attribute) + "]");
+    }
+
+    private static String spell(Attribute attribute) {
         String value = attribute.value() == null ? "" : " = \"" + attribute.value() + "\"";
-        return RustSchema.error(
-                attribute.line(), "cannot honour #[" + attribute.owner() + "(" + attribute.key() + value + ")]");
+        return attribute.owner() + "(" + attribute.key() + value + ")";
     }
 }
