@@ -4,6 +4,7 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.util.internal.PlatformDependent;
 import io.pleat.api.Protocol;
+import io.pleat.core.DiskQuota;
 import io.pleat.core.LimitException;
 import io.pleat.core.MemoryPool;
 import io.pleat.core.Workspace;
@@ -12,6 +13,7 @@ import io.pleat.v1.ServiceLimits;
 import io.quarkus.runtime.configuration.MemorySize;
 import jakarta.inject.Singleton;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -28,6 +30,8 @@ public final class Admission {
     private final Limits limits;
     private final int maxStreams;
     private final MemoryPool memory;
+    private final Path tempFolder = Path.of(System.getProperty("java.io.tmpdir"));
+    private final DiskQuota tempSpace;
     private final Set<CallPermit> open = new HashSet<>();
     private boolean draining;
 
@@ -40,6 +44,15 @@ public final class Admission {
                 .map(MemorySize::asLongValue)
                 .map(MemoryPool::new)
                 .orElseGet(MemoryPool::ofHeap);
+        this.tempSpace = new DiskQuota(limits.tempSpace()
+                .map(MemorySize::asLongValue)
+                .orElseGet(() -> tempFolder.toFile().getUsableSpace() / 2));
+        Gauge.builder("pleat.temp.used.bytes", tempSpace::used)
+                .description("Disk space held by temporary files")
+                .register(registry);
+        Gauge.builder("pleat.temp.limit.bytes", tempSpace::capacity)
+                .description("The most they may hold")
+                .register(registry);
         Gauge.builder("pleat.memory.reserved.bytes", memory::used)
                 .description("Memory held for open calls")
                 .register(registry);
@@ -62,17 +75,14 @@ public final class Admission {
             throw new LimitException("open streams", open.size() + 1L, maxStreams);
         }
         Duration idle = operation.live() ? limits.liveIdle() : limits.idle();
-        CallPermit permit = new CallPermit(new Workspace(memory), idle, onIdle, this::remove);
+        CallPermit permit = new CallPermit(newWorkspace(), idle, onIdle, this::remove);
         open.add(permit);
         return permit;
     }
 
-    /**
-     * Admits no more calls, and waits for the open ones as long as the drain limit allows. Returns how many are left.
-     */
-    synchronized int drain() throws InterruptedException {
+    /** Admits no more calls, and waits for the open ones until this {@link System#nanoTime}. Returns how many are left. */
+    synchronized int drain(long deadline) throws InterruptedException {
         draining = true;
-        long deadline = System.nanoTime() + limits.drain().toNanos();
         while (!open.isEmpty() && deadline - System.nanoTime() > 0) {
             TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
         }
@@ -85,6 +95,7 @@ public final class Admission {
                 .setMaxMessageBytes(Protocol.MAX_MESSAGE_BYTES)
                 .setMaxStreams(maxStreams)
                 .setMemoryBytes(memory.capacity())
+                .setTempSpaceBytes(tempSpace.capacity())
                 .setMaxStreamBytes(maxStreamBytes())
                 .setIdleSeconds(limits.idle().toSeconds())
                 .setLiveIdleSeconds(limits.liveIdle().toSeconds())
@@ -93,7 +104,7 @@ public final class Admission {
 
     /** A workspace for something that outlives a call. Its owner closes it. */
     public Workspace newWorkspace() {
-        return new Workspace(memory);
+        return new Workspace(memory, tempFolder, tempSpace);
     }
 
     long maxStreamBytes() {

@@ -25,12 +25,13 @@ public final class CallPermit {
     private volatile long lastActive = System.nanoTime();
     private int largestMessage;
 
-    CallPermit(Workspace workspace, Duration idleLimit, Runnable onIdle, Consumer<CallPermit> onRelease) throws IOException {
+    CallPermit(Workspace workspace, Duration idleLimit, Runnable onIdle, Consumer<CallPermit> onRelease)
+            throws IOException {
         this.workspace = workspace;
         this.idleLimit = idleLimit;
         this.onIdle = onIdle;
         this.onRelease = onRelease;
-        workspace.reserve(BASE_BYTES, "another call");
+        workspace.reserve(BASE_BYTES, "opening a call");
     }
 
     Workspace workspace() {

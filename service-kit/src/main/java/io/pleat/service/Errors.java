@@ -2,19 +2,17 @@ package io.pleat.service;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.protobuf.Any;
 import com.google.rpc.ErrorInfo;
 import io.grpc.Status;
 import io.grpc.StatusException;
 import io.grpc.protobuf.StatusProto;
+import io.pleat.api.Hint;
 import io.pleat.api.Messages;
 import io.pleat.api.Protocol;
 import io.pleat.core.FormatException;
 import io.pleat.core.LimitException;
 import io.pleat.core.internal.Printable;
 import java.util.Arrays;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 
@@ -24,11 +22,6 @@ public final class Errors {
 
     /** The message travels twice in the trailers, which most clients limit to 8 KiB. */
     private static final int MAX_MESSAGE_LENGTH = 500;
-
-    private static final Set<String> REASONS = Stream.concat(
-                    Arrays.stream(FormatException.Reason.values()), Arrays.stream(Refusal.Reason.values()))
-            .map(Enum::name)
-            .collect(Collectors.toUnmodifiableSet());
 
     private Errors() {}
 
@@ -40,9 +33,11 @@ public final class Errors {
             info.putMetadata("format", format);
         }
         String message = String.valueOf(thrown.getMessage());
+        String hint = "";
         Status.Code code;
         if (thrown instanceof FormatException fault) {
             code = codeOf(fault.reason());
+            hint = Hint.of(fault).map(Hint::forCaller).orElse("");
             describe(fault, info);
         } else if (thrown instanceof Refusal refusal) {
             code = refusal.reason().code;
@@ -56,8 +51,8 @@ public final class Errors {
         }
         StatusException error = StatusProto.toStatusException(com.google.rpc.Status.newBuilder()
                 .setCode(code.value())
-                .setMessage(Printable.brief(message, MAX_MESSAGE_LENGTH))
-                .addDetails(Any.pack(info.build()))
+                .setMessage(Printable.brief(message, MAX_MESSAGE_LENGTH) + hint)
+                .addDetails(Messages.toDetail(info.build()))
                 .build());
         return new CallOutcome(error.getStatus(), requireNonNull(error.getTrailers()));
     }
@@ -73,8 +68,15 @@ public final class Errors {
     static String reasonOf(CallOutcome outcome) {
         return Messages.errorInfo(outcome.status(), outcome.trailers())
                 .map(ErrorInfo::getReason)
-                .filter(REASONS::contains)
+                .filter(Errors::isOwnReason)
                 .orElse(outcome.status().getCode().name());
+    }
+
+    /** Not a constant set: a native image initialises this class when it is built, and core only when it runs. */
+    private static boolean isOwnReason(String name) {
+        return Stream.concat(Arrays.stream(FormatException.Reason.values()), Arrays.stream(Refusal.Reason.values()))
+                .map(Enum::name)
+                .anyMatch(name::equals);
     }
 
     private static Status.Code codeOf(FormatException.Reason reason) {

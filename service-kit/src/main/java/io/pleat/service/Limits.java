@@ -16,6 +16,9 @@ public interface Limits {
     /** The memory that all open calls share. By default two thirds of the heap. */
     Optional<MemorySize> memory();
 
+    /** The disk space that all temporary files share. By default half of what is free in their folder at the start. */
+    Optional<MemorySize> tempSpace();
+
     /** The most data that one call may send, and the most that it may receive, unless it is live. */
     @WithDefault("1T")
     MemorySize maxStreamSize();

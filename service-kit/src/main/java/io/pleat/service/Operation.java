@@ -3,7 +3,10 @@ package io.pleat.service;
 import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.DescriptorProtos.MethodOptions.IdempotencyLevel;
 import com.google.protobuf.Descriptors;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.UnknownFieldSet;
 import com.google.protobuf.WireFormat;
 import io.grpc.MethodDescriptor;
 import io.grpc.protobuf.ProtoMethodDescriptorSupplier;
@@ -16,15 +19,17 @@ import java.util.Locale;
  *
  * @param name its name in snake case, as in metrics
  * @param live whether it is expected to stay open and quiet
+ * @param writes whether it may change what is stored: true unless it is marked as having no side effects
  * @param requestData a bit for the number of each of the request's {@code bytes} fields, which hold its data
  * @param responseData the same for the response
  */
-public record Operation(String name, boolean live, long requestData, long responseData) {
+public record Operation(String name, boolean live, boolean writes, long requestData, long responseData) {
     public static Operation of(MethodDescriptor<?, ?> method) {
         Descriptors.MethodDescriptor rpc = definitionOf(method);
         return new Operation(
                 rpc.getName().replaceAll("(?<=.)[A-Z]", "_$0").toLowerCase(Locale.ROOT),
-                rpc.getOptions().getExtension(CodecProto.live),
+                isLive(rpc),
+                rpc.getOptions().getIdempotencyLevel() != IdempotencyLevel.NO_SIDE_EFFECTS,
                 dataFields(rpc.getInputType()),
                 dataFields(rpc.getOutputType()));
     }
@@ -41,6 +46,18 @@ public record Operation(String name, boolean live, long requestData, long respon
     /** The same for a response. */
     public int responseBytes(byte[] message) {
         return payloadBytes(message, responseData);
+    }
+
+    /** Reads the option from its bytes, because {@code getExtension} needs reflection that a native image lacks. */
+    private static boolean isLive(Descriptors.MethodDescriptor rpc) {
+        try {
+            return UnknownFieldSet.parseFrom(rpc.getOptions().toByteString())
+                    .getField(CodecProto.LIVE_FIELD_NUMBER)
+                    .getVarintList()
+                    .contains(1L);
+        } catch (InvalidProtocolBufferException e) {
+            throw new IllegalStateException("protobuf cannot read what it wrote", e);
+        }
     }
 
     private static long dataFields(Descriptors.Descriptor type) {
