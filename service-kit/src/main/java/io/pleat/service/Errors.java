@@ -13,6 +13,8 @@ import io.pleat.core.FormatException;
 import io.pleat.core.LimitException;
 import io.pleat.core.internal.Printable;
 import java.util.Arrays;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 
@@ -22,6 +24,11 @@ public final class Errors {
 
     /** The message travels twice in the trailers, which most clients limit to 8 KiB. */
     private static final int MAX_MESSAGE_LENGTH = 500;
+
+    private static final Set<String> REASONS = Stream.concat(
+                    Arrays.stream(FormatException.Reason.values()), Arrays.stream(Refusal.Reason.values()))
+            .map(Enum::name)
+            .collect(Collectors.toUnmodifiableSet());
 
     private Errors() {}
 
@@ -68,15 +75,8 @@ public final class Errors {
     static String reasonOf(CallOutcome outcome) {
         return Messages.errorInfo(outcome.status(), outcome.trailers())
                 .map(ErrorInfo::getReason)
-                .filter(Errors::isOwnReason)
+                .filter(REASONS::contains)
                 .orElse(outcome.status().getCode().name());
-    }
-
-    /** Not a constant set: a native image initialises this class when it is built, and core only when it runs. */
-    private static boolean isOwnReason(String name) {
-        return Stream.concat(Arrays.stream(FormatException.Reason.values()), Arrays.stream(Refusal.Reason.values()))
-                .map(Enum::name)
-                .anyMatch(name::equals);
     }
 
     private static Status.Code codeOf(FormatException.Reason reason) {
