@@ -8,15 +8,15 @@ import io.grpc.ServerInterceptor;
 import io.pleat.service.Errors;
 import io.pleat.service.Refusal;
 import io.pleat.service.RequestId;
+import io.pleat.service.credentials.FileWatcher;
 import io.quarkus.grpc.GlobalInterceptor;
 import jakarta.inject.Singleton;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Lets no call but health through without a known bearer token, if there is a token file. */
@@ -25,38 +25,34 @@ import org.jspecify.annotations.Nullable;
 final class Authentication implements ServerInterceptor {
     private static final Metadata.Key<String> HEADER =
             Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
-    private static final Pattern BEARER = Pattern.compile("bearer +(\\S+)", Pattern.CASE_INSENSITIVE);
 
-    private final @Nullable TokenFile tokens;
+    private final @Nullable Supplier<TokenFile> tokens;
 
-    Authentication(GatewaySettings settings) throws IOException {
-        if (settings.tokens().isEmpty()) {
-            tokens = null;
-        } else {
-            try (InputStream file = Files.newInputStream(settings.tokens().get())) {
-                tokens = new TokenFile(file);
-            }
-        }
+    Authentication(GatewaySettings settings, FileWatcher watcher) throws IOException {
+        Path file = settings.tokens().orElse(null);
+        tokens = file == null
+                ? null
+                : watcher.watch(
+                        "tokens", List.of(file), contents -> new TokenFile(new ByteArrayInputStream(contents.get(0))));
     }
 
-    /** Empty for a caller that is not known. */
-    Optional<Grant> grant(Metadata headers) {
-        if (tokens == null) {
-            return Optional.of(Grant.EVERYTHING);
-        }
-        Matcher bearer = BEARER.matcher(Objects.requireNonNullElse(headers.get(HEADER), ""));
-        return bearer.matches() ? tokens.find(bearer.group(1)) : Optional.empty();
+    Identity identify(Metadata headers) {
+        return tokens == null
+                ? () -> Grant.EVERYTHING
+                : new BearerToken(Objects.requireNonNullElse(headers.get(HEADER), ""), tokens);
     }
 
     @Override
     public <Q, R> ServerCall.Listener<Q> interceptCall(
             ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
-        if (HealthGrpc.SERVICE_NAME.equals(call.getMethodDescriptor().getServiceName())
-                || grant(headers).isPresent()) {
-            return next.startCall(call, headers);
+        if (!HealthGrpc.SERVICE_NAME.equals(call.getMethodDescriptor().getServiceName())) {
+            try {
+                identify(headers).grant();
+            } catch (Refusal refusal) {
+                Errors.toOutcome(refusal, "", RequestId.of(headers)).close(call);
+                return new ServerCall.Listener<>() {};
+            }
         }
-        Refusal refusal = new Refusal(Refusal.Reason.BAD_TOKEN, "the call needs a bearer token that the gateway knows");
-        Errors.toOutcome(refusal, "", RequestId.of(headers)).close(call);
-        return new ServerCall.Listener<>() {};
+        return next.startCall(call, headers);
     }
 }

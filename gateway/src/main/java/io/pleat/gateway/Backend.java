@@ -1,11 +1,13 @@
 package io.pleat.gateway;
 
-import io.grpc.ManagedChannel;
+import io.grpc.Channel;
 import io.pleat.service.Refusal;
 import io.pleat.v1.CodecServiceGrpc;
 import io.pleat.v1.DescribeRequest;
 import io.pleat.v1.DescribeResponse;
 import io.pleat.v1.FormatDescription;
+import java.time.Duration;
+import java.util.Collection;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -13,29 +15,36 @@ import org.jspecify.annotations.Nullable;
 
 /** One format's service, or one shard of it: its replicas, and what it last said of itself. */
 final class Backend {
-    private static final long DESCRIBE_SECONDS = 2;
+    private static final Duration DESCRIBE_LIMIT = Duration.ofSeconds(2);
 
-    private final String name;
+    private final String format;
+    private final String title;
     private final Replicas replicas;
     private volatile @Nullable FormatDescription description;
     private CompletableFuture<?> asking = CompletableFuture.completedFuture(null);
 
-    Backend(String name, Replicas replicas) {
-        this.name = name;
+    /** {@code title} names it in errors. */
+    Backend(String format, String title, Replicas replicas) {
+        this.format = format;
+        this.title = title;
         this.replicas = replicas;
     }
 
-    String name() {
-        return name;
+    String format() {
+        return format;
+    }
+
+    String title() {
+        return title;
     }
 
     Replicas replicas() {
         return replicas;
     }
 
-    /** The channel for the next call. */
-    ManagedChannel channel() throws Refusal {
-        return replicas.next().orElseThrow(this::down).channel();
+    /** The channel for the next call, or none if no replica answers. */
+    CompletableFuture<Optional<Channel>> nextChannel() {
+        return replicas.next().thenApply(replica -> replica.map(Replica::channel));
     }
 
     /** Kept while the service is down, so that its calls fail by name and do not go elsewhere. */
@@ -43,33 +52,40 @@ final class Backend {
         return Optional.ofNullable(description);
     }
 
-    boolean isConnected() {
-        return replicas.isConnected();
+    boolean isUp() {
+        return replicas.isUp();
     }
 
     /** Asks the service to describe itself. The result completes normally whether it answers or not. */
     synchronized CompletableFuture<?> describe() {
-        Optional<Replica> replica = replicas.next();
-        if (asking.isDone() && replica.isPresent()) {
-            CompletableFuture<?> answered = new CompletableFuture<>();
-            asking = answered;
-            io.grpc.Context.ROOT.run(() -> CodecServiceGrpc.newStub(
-                            replica.get().channel())
-                    .withDeadlineAfter(DESCRIBE_SECONDS, TimeUnit.SECONDS)
-                    .describe(
-                            DescribeRequest.getDefaultInstance(),
-                            new ResponseObserver<>(this::keep, () -> answered.complete(null))));
+        if (asking.isDone()) {
+            asking = nextChannel()
+                    .thenCompose(channel -> channel.map(this::ask).orElse(CompletableFuture.completedFuture(null)))
+                    .completeOnTimeout(null, DESCRIBE_LIMIT.toMillis(), TimeUnit.MILLISECONDS);
         }
         return asking;
     }
 
+    static CompletableFuture<?> describeAll(Collection<Backend> backends) {
+        return CompletableFuture.allOf(backends.stream().map(Backend::describe).toArray(CompletableFuture<?>[]::new));
+    }
+
     Refusal down() {
-        return new Refusal(Refusal.Reason.SERVICE_DOWN, name + "-service is unavailable");
+        return new Refusal(Refusal.Reason.SERVICE_DOWN, title + " is unavailable");
+    }
+
+    private CompletableFuture<Void> ask(Channel channel) {
+        return UnaryCalls.ask(
+                        channel,
+                        CodecServiceGrpc.getDescribeMethod(),
+                        DescribeRequest.getDefaultInstance(),
+                        DESCRIBE_LIMIT)
+                .thenAccept(answer -> answer.ifPresent(this::keep));
     }
 
     private void keep(DescribeResponse response) {
         response.getFormatsList().stream()
-                .filter(format -> format.getName().equals(name))
-                .forEach(format -> description = format);
+                .filter(described -> described.getName().equals(format))
+                .forEach(described -> description = described);
     }
 }

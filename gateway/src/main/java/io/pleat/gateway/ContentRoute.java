@@ -83,12 +83,17 @@ final class ContentRoute implements Route {
     }
 
     @Override
+    public void authorize(Grant grant) {
+        // Any token may make a call that stores nothing.
+    }
+
+    @Override
     public Backend choose() throws IOException {
         Router router = router();
         String mediaType = options == null ? "" : options.getMediaType();
         Optional<FormatInfo> byType = router.forMediaType(mediaType);
         if (byType.isPresent()) {
-            return backends.named(byType.get().name());
+            return backends.forFormat(byType.get().name());
         }
         byte[] bytes = head.toByteArray();
         try {
@@ -97,12 +102,12 @@ final class ContentRoute implements Route {
             if (plain && (lastResort || isSpecific(mediaType))) {
                 requireAllDescribed();
             }
-            return backends.named(format.name());
+            return backends.forFormat(format.name());
         } catch (FormatException e) {
             if (e.reason() == FormatException.Reason.UNKNOWN_FORMAT) {
                 for (FormatDescription format : backends.descriptions()) {
                     if (purpose == Purpose.INSPECT && format.getTrailerSignaturesCount() > 0) {
-                        return backends.named(format.getName());
+                        return backends.forFormat(format.getName());
                     }
                 }
                 requireAllDescribed();
@@ -131,8 +136,7 @@ final class ContentRoute implements Route {
     private void requireAllDescribed() throws Refusal {
         List<Backend> missing = backends.undescribed();
         if (!missing.isEmpty()) {
-            String names =
-                    missing.stream().map(backend -> backend.name() + "-service").collect(Collectors.joining(", "));
+            String names = missing.stream().map(Backend::title).collect(Collectors.joining(", "));
             throw new Refusal(
                     Refusal.Reason.SERVICE_DOWN, "the input may belong to a service that is unavailable: " + names);
         }

@@ -1,7 +1,6 @@
 package io.pleat.gateway;
 
 import com.google.protobuf.CodedInputStream;
-import com.google.protobuf.DescriptorProtos.MethodOptions.IdempotencyLevel;
 import com.google.protobuf.Descriptors;
 import com.google.protobuf.WireFormat;
 import io.pleat.service.Refusal;
@@ -18,15 +17,13 @@ final class NamedRoute implements Route {
     private static final int NAME_TAG = (NAME_FIELD << 3) | WireFormat.WIRETYPE_LENGTH_DELIMITED;
 
     private final Backends backends;
-    private final Grant grant;
     private final boolean writes;
     private final List<byte[]> kept = new ArrayList<>(1);
     private String name = "";
 
-    NamedRoute(Backends backends, Grant grant, Descriptors.MethodDescriptor rpc) {
+    NamedRoute(Backends backends, boolean writes) {
         this.backends = backends;
-        this.grant = grant;
-        this.writes = rpc.getOptions().getIdempotencyLevel() != IdempotencyLevel.NO_SIDE_EFFECTS;
+        this.writes = writes;
     }
 
     static boolean suits(Descriptors.MethodDescriptor rpc) {
@@ -58,8 +55,12 @@ final class NamedRoute implements Route {
     }
 
     @Override
-    public Backend choose() throws Refusal {
+    public void authorize(Grant grant) throws Refusal {
         grant.require(name, writes);
+    }
+
+    @Override
+    public Backend choose() throws Refusal {
         return backends.owner(name);
     }
 
@@ -72,6 +73,6 @@ final class NamedRoute implements Route {
 
     @Override
     public CompletableFuture<?> prepare() {
-        return backends.askFirstShard();
+        return backends.askShards();
     }
 }

@@ -3,10 +3,10 @@ package io.pleat.gateway;
 import static java.util.Objects.requireNonNull;
 
 import io.grpc.CallOptions;
+import io.grpc.Channel;
 import io.grpc.ClientCall;
 import io.grpc.Context;
 import io.grpc.Deadline;
-import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.Status;
@@ -19,6 +19,7 @@ import io.pleat.service.Errors;
 import io.pleat.service.Refusal;
 import io.pleat.service.RequestId;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -28,8 +29,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Relay extends ServerCall.Listener<byte[]> {
     private final ServerCall<byte[], byte[]> caller;
-    private final RelayFactory.Method method;
+    private final RelayedMethod method;
     private final Route route;
+    private final Identity identity;
     private final RequestId id;
     private final Executor eventLoop;
     private final @Nullable Deadline deadline = Context.current().getDeadline();
@@ -37,7 +39,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
     private CallMetrics metrics;
     private String format = "";
     private @Nullable CallPermit permit;
-    private @Nullable ClientCall<byte[], byte[]> service;
+    private @Nullable ClientCall<byte[], InputStream> service;
     private long unroutedBytes;
     private boolean routing = true;
     private boolean requestWanted;
@@ -48,14 +50,16 @@ final class Relay extends ServerCall.Listener<byte[]> {
 
     Relay(
             ServerCall<byte[], byte[]> caller,
-            RelayFactory.Method method,
+            RelayedMethod method,
             Route route,
+            Identity identity,
             RequestId id,
             Executor eventLoop) {
         this.id = id;
         this.caller = caller;
         this.method = method;
         this.route = route;
+        this.identity = identity;
         this.eventLoop = eventLoop;
         this.metrics = method.unrouted();
     }
@@ -79,6 +83,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
                 route.add(request);
                 continueRouting();
             } else {
+                authorize();
                 metrics.received(size);
                 service.sendMessage(request);
                 askCaller();
@@ -126,19 +131,31 @@ final class Relay extends ServerCall.Listener<byte[]> {
             return;
         }
         routing = false;
-        var unused = route.prepare().thenRunAsync(() -> attempt(() -> connect(route.choose())), eventLoop);
+        var unused = route.prepare().thenRunAsync(() -> attempt(this::chooseBackend), eventLoop);
     }
 
-    private void connect(Backend backend) throws Refusal {
-        format = backend.name();
+    /** Repeated for each message, so that taking a token away also ends its open calls. */
+    private void authorize() throws Refusal {
+        route.authorize(identity.grant());
+    }
+
+    private void chooseBackend() throws IOException {
+        authorize();
+        Backend backend = route.choose();
+        format = backend.format();
         metrics.moveTo(method.metrics(format));
         metrics = method.metrics(format);
         metrics.received(unroutedBytes);
+        var unused = backend.nextChannel()
+                .thenAcceptAsync(
+                        channel -> attempt(() -> connect(backend, channel.orElseThrow(backend::down))), eventLoop);
+    }
+
+    private void connect(Backend backend, Channel channel) {
         CallOptions options = CallOptions.DEFAULT.withDeadline(deadline).withExecutor(eventLoop);
-        ManagedChannel channel = backend.channel();
         // Outside the caller's context, whose cancellation would otherwise look like a lost service.
         Context callers = Context.ROOT.attach();
-        ClientCall<byte[], byte[]> call = channel.newCall(method.descriptor(), options);
+        ClientCall<byte[], InputStream> call = channel.newCall(method.toService(), options);
         Context.ROOT.detach(callers);
         service = call;
         call.start(new Responses(backend), id.toHeaders());
@@ -208,7 +225,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
         void run() throws IOException;
     }
 
-    private final class Responses extends ClientCall.Listener<byte[]> {
+    private final class Responses extends ClientCall.Listener<InputStream> {
         private final Backend backend;
 
         Responses(Backend backend) {
@@ -226,8 +243,12 @@ final class Relay extends ServerCall.Listener<byte[]> {
         }
 
         @Override
-        public void onMessage(byte[] response) {
+        public void onMessage(InputStream unread) {
             attempt(() -> {
+                authorize();
+                requireNonNull(permit).carry(unread.available());
+                byte[] response = caller.getMethodDescriptor().parseResponse(unread);
+                // The size of a compressed message is known only now.
                 requireNonNull(permit).carry(response.length);
                 metrics.sent(method.operation().responseBytes(response));
                 caller.sendMessage(response);

@@ -2,8 +2,6 @@ package io.pleat.gateway;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.protobuf.Descriptors;
-import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.ServerCallHandler;
 import io.grpc.ServerServiceDefinition;
@@ -20,7 +18,7 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Executor;
-import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Makes the handlers that relay calls. */
 @Singleton
@@ -40,49 +38,31 @@ final class RelayFactory {
         this.backends = backends;
     }
 
-    /** An RPC, with its meters for each format that it can go to, and for the time before it does. */
-    record Method(
-            MethodDescriptor<byte[], byte[]> descriptor,
-            Operation operation,
-            CallMetrics unrouted,
-            Map<String, CallMetrics> byFormat) {
-        Method {
-            // gRPC holds back the headers of a call with one request until that is sent, so it would never be ready.
-            descriptor = descriptor.toBuilder()
-                    .setType(MethodDescriptor.MethodType.BIDI_STREAMING)
-                    .build();
-        }
-
-        CallMetrics metrics(String format) {
-            return byFormat.getOrDefault(format, unrouted);
-        }
-    }
-
-    /** Passes every call of a typed service to one format's service. */
+    /** Passes every call of a typed service to one format's service, or to the shard that owns the name in it. */
     ServerServiceDefinition passThrough(ServiceDescriptor service, String format) {
-        Route route = new Route.Fixed(backends, format);
         return RawMessages.bind(service, rpc -> {
             Operation operation = Operation.of(rpc);
-            Descriptors.MethodDescriptor definition = Operation.definitionOf(rpc);
             return handler(
-                    new Method(rpc, operation, metrics(format, operation), Map.of()),
-                    NamedRoute.suits(definition)
-                            ? headers -> new NamedRoute(
-                                    backends, authentication.grant(headers).orElseThrow(), definition)
-                            : headers -> route);
+                    RelayedMethod.of(rpc, metrics(format, operation), Map.of()),
+                    NamedRoute.suits(Operation.definitionOf(rpc))
+                            ? () -> new NamedRoute(backends, operation.writes())
+                            : () -> new Route.Fixed(backends, format));
         });
     }
 
     /** Routes each call of a Codec RPC by its content. */
     ServerCallHandler<byte[], byte[]> byContent(MethodDescriptor<byte[], byte[]> rpc) {
-        Operation operation = Operation.of(rpc);
         ContentRoute.Purpose purpose =
-                ContentRoute.Purpose.valueOf(operation.name().toUpperCase(Locale.ROOT));
+                ContentRoute.Purpose.valueOf(Operation.of(rpc).name().toUpperCase(Locale.ROOT));
+        return anyFormat(rpc, () -> new ContentRoute(backends, purpose));
+    }
+
+    /** Relays an RPC whose calls may go to any format's service. Each call gets a route of its own. */
+    private ServerCallHandler<byte[], byte[]> anyFormat(MethodDescriptor<byte[], byte[]> rpc, Supplier<Route> routes) {
+        Operation operation = Operation.of(rpc);
         Map<String, CallMetrics> byFormat = new HashMap<>();
-        backends.all().forEach(backend -> byFormat.put(backend.name(), metrics(backend.name(), operation)));
-        return handler(
-                new Method(rpc, operation, metrics(UNROUTED, operation), byFormat),
-                headers -> new ContentRoute(backends, purpose));
+        backends.services().forEach(service -> byFormat.put(service.format(), metrics(service.format(), operation)));
+        return handler(RelayedMethod.of(rpc, metrics(UNROUTED, operation), byFormat), routes);
     }
 
     /** The event loop of the call that is being started. */
@@ -91,9 +71,10 @@ final class RelayFactory {
         return task -> context.runOnContext(unused -> task.run());
     }
 
-    private ServerCallHandler<byte[], byte[]> handler(Method method, Function<Metadata, Route> routes) {
+    private ServerCallHandler<byte[], byte[]> handler(RelayedMethod method, Supplier<Route> routes) {
         return (call, headers) -> {
-            Relay relay = new Relay(call, method, routes.apply(headers), RequestId.of(headers), eventLoop());
+            Relay relay = new Relay(
+                    call, method, routes.get(), authentication.identify(headers), RequestId.of(headers), eventLoop());
             relay.start(admission);
             return relay;
         };

@@ -5,13 +5,19 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/** Finds the service for one call, if need be from its first requests. */
+/**
+ * Finds the service for one call, if need be from its first requests. The relay calls {@link #add} while the route
+ * {@link #needsMore}, then {@link #prepare}, {@link #authorize}, {@link #choose} and {@link #keptRequests}.
+ */
 interface Route {
     /** Whether {@link #choose} needs another request first. */
     boolean needsMore();
 
     /** Shows it a request, which it keeps. */
     void add(byte[] request) throws IOException;
+
+    /** Throws if the grant does not cover the call. Asked again for each message, so it must be quick. */
+    void authorize(Grant grant) throws Refusal;
 
     /** Decides, with the requests it has been shown. */
     Backend choose() throws IOException;
@@ -35,8 +41,13 @@ interface Route {
         }
 
         @Override
+        public void authorize(Grant grant) {
+            // Any token may make a call that stores nothing.
+        }
+
+        @Override
         public Backend choose() throws Refusal {
-            return backends.named(format);
+            return backends.forFormat(format);
         }
 
         @Override

@@ -1,0 +1,42 @@
+package io.pleat.gateway;
+
+import io.grpc.CallOptions;
+import io.grpc.Channel;
+import io.grpc.Context;
+import io.grpc.MethodDescriptor;
+import io.grpc.stub.ClientCalls;
+import io.grpc.stub.StreamObserver;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** The gateway's own questions to a service. */
+final class UnaryCalls {
+    private UnaryCalls() {}
+
+    /** The result is empty if the call fails or takes too long. It never completes exceptionally. */
+    static <Q, R> CompletableFuture<Optional<R>> ask(
+            Channel channel, MethodDescriptor<Q, R> method, Q request, Duration limit) {
+        CompletableFuture<Optional<R>> answer = new CompletableFuture<>();
+        StreamObserver<R> observer = new StreamObserver<>() {
+            @Override
+            public void onNext(R response) {
+                answer.complete(Optional.of(response));
+            }
+
+            @Override
+            public void onError(Throwable error) {
+                answer.complete(Optional.empty());
+            }
+
+            @Override
+            public void onCompleted() {
+                answer.complete(Optional.empty());
+            }
+        };
+        // Many callers may wait for one answer, so it must not be cancelled with the one that asked first.
+        Context.ROOT.run(() -> ClientCalls.asyncUnaryCall(
+                channel.newCall(method, CallOptions.DEFAULT.withDeadlineAfter(limit)), request, observer));
+        return answer;
+    }
+}
