@@ -1,4 +1,4 @@
-"""Checks rendered manifests: python test_manifests.py FILE."""
+"""Checks rendered manifests: python test_manifests.py PLAIN WITH_ENCRYPTED_COMPONENT."""
 
 import sys
 import unittest
@@ -15,8 +15,10 @@ FORMATS = ("logstream", "savestream", "dedup", "parcode", "spritefs")
 SERVERS = ("gateway", *FORMATS)
 DIRECT_MIB_PER_STREAM = 3
 OVERHEAD_MIB = 768
+DNS_CACHE_SECONDS = 30
 
 OBJECTS: list[Object] = list(yaml.safe_load_all(Path(sys.argv.pop(1)).read_text()))
+ENCRYPTED: list[Object] = list(yaml.safe_load_all(Path(sys.argv.pop(1)).read_text()))
 
 
 def find(server: str, *kinds: str) -> Object:
@@ -77,6 +79,26 @@ class Manifests(unittest.TestCase):
             pause = container(server)["lifecycle"]["preStop"]["sleep"]["seconds"]
             drain = sum(int(env(server)[f"PLEAT_LIMITS_{part}"].removesuffix("s")) for part in ("NOTICE", "DRAIN"))
             self.assertGreater(template(server)["spec"]["terminationGracePeriodSeconds"], pause + drain, server)
+
+    def test_the_quota_for_temporary_files_fits_their_volume(self) -> None:
+        for server in SERVERS:
+            (volume,) = (each["emptyDir"] for each in template(server)["spec"]["volumes"] if each["name"] == "tmp")
+            # Quarkus writes G for what Kubernetes calls Gi.
+            self.assertLess(mib(env(server)["PLEAT_LIMITS_TEMP_SPACE"] + "i"), mib(volume["sizeLimit"]), server)
+
+    def test_a_rollout_waits_for_cluster_dns(self) -> None:
+        for server in SERVERS:
+            self.assertGreater(find(server, "Deployment", "StatefulSet")["spec"]["minReadySeconds"], DNS_CACHE_SECONDS)
+
+    def test_the_encrypted_component_requires_keys_and_changes_nothing_else(self) -> None:
+        (changed,) = (each for each in ENCRYPTED if each not in OBJECTS)
+        for version in OLDEST_AND_NEWEST_KUBERNETES:
+            kubernetes_validate.validate(changed, version, strict=True)
+        pod = changed["spec"]["template"]["spec"]
+        settings = {entry["name"]: entry.get("value", "") for entry in pod["containers"][0]["env"]}
+        self.assertEqual(settings, env("spritefs") | {"PLEAT_SPRITEFS_REQUIRE_KEY": "true"})
+        (secret,) = (volume["secret"] for volume in pod["volumes"] if "secret" in volume)
+        self.assertEqual((secret["secretName"], secret["optional"]), ("pleat-spritefs-keys", False))
 
     def test_every_server_is_confined_and_probed(self) -> None:
         for server in SERVERS:

@@ -3,6 +3,8 @@ kind: Deployment
 metadata:
   name: pleat
 spec:
+  # Cluster DNS may cache for 30 s. A rollout waits that out, so the gateway knows a new pod before an old one goes.
+  minReadySeconds: 35
   template:
     metadata:
       labels:
@@ -35,6 +37,9 @@ spec:
           env:
             - name: PLEAT_LIMITS_MAX_STREAMS
               value: "256"
+            # Temporary files are unlinked, so the kubelet cannot count them against the size limit of /tmp.
+            - name: PLEAT_LIMITS_TEMP_SPACE
+              value: 16G
             - name: PLEAT_LIMITS_NOTICE
               value: 2s
             - name: PLEAT_LIMITS_DRAIN
