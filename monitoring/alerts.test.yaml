@@ -93,3 +93,45 @@ tests:
             exp_annotations: { summary: A call has met damage in what spritefs stores. }
       - { alertname: PleatDataLost, eval_time: 90m }
       - { alertname: PleatDataLost, eval_time: 133m, exp_alerts: *lost }
+
+  - name: one shard is lost while its service still answers, and another only restarts
+    interval: 1m
+    input_series:
+      - { series: 'pleat_backend_up{format="spritefs"}', values: 1x6 }
+      - { series: 'pleat_shard_up{shard="0"}', values: 1 1 1 0 1 1 }
+      - { series: 'pleat_shard_up{shard="1"}', values: 1 0x5 }
+    alert_rule_test:
+      - { alertname: PleatShardUnreachable, eval_time: 2m }
+      - alertname: PleatShardUnreachable
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: { severity: critical, shard: "1" }
+            exp_annotations: { summary: A gateway cannot reach shard 1 of spritefs. }
+
+  - name: temporary space stays low on one server
+    interval: 1m
+    input_series:
+      - { series: 'pleat_temp_limit_bytes{server="dedup"}', values: 100x12 }
+      - { series: 'pleat_temp_used_bytes{server="dedup"}', values: 75x12 }
+      - { series: 'pleat_temp_limit_bytes{server="parcode"}', values: 100x12 }
+      - { series: 'pleat_temp_used_bytes{server="parcode"}', values: 65x12 }
+    alert_rule_test:
+      - { alertname: PleatTempSpaceLow, eval_time: 9m }
+      - alertname: PleatTempSpaceLow
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: { severity: warning, server: dedup }
+            exp_annotations: { summary: dedup has used 75% of its temporary space. }
+
+  - name: a token file stays bad, and a certificate only waits for its key
+    interval: 1m
+    input_series:
+      - { series: 'pleat_reload_failed{server="gateway", files="tokens"}', values: 1x6 }
+      - { series: 'pleat_reload_failed{server="gateway", files="server_tls"}', values: 0 0 0 0 1 1 0 }
+    alert_rule_test:
+      - { alertname: PleatReloadFailed, eval_time: 4m }
+      - alertname: PleatReloadFailed
+        eval_time: 5m
+        exp_alerts:
+          - exp_labels: { severity: warning, server: gateway, files: tokens }
+            exp_annotations: { summary: "gateway cannot use its new tokens files, and has kept the old ones." }

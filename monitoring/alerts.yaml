@@ -22,6 +22,13 @@ groups:
         annotations:
           summary: A gateway cannot reach {{ $labels.format }}.
 
+      - alert: PleatShardUnreachable
+        expr: min by (namespace, shard) (pleat_shard_up) == 0
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: A gateway cannot reach shard {{ $labels.shard }} of spritefs.
+
       # One such call is enough. Its counter first appears at 1, which increase() alone would miss.
       - alert: PleatDataLost
         expr: |
@@ -58,3 +65,18 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: "{{ $labels.server }} has reserved {{ $value | humanizePercentage }} of its allowance."
+
+      # One call may hold three quarters, so a higher mark would miss the call that is about to be refused.
+      - alert: PleatTempSpaceLow
+        expr: pleat_temp_used_bytes / pleat_temp_limit_bytes > 0.7
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.server }} has used {{ $value | humanizePercentage }} of its temporary space."
+
+      - alert: PleatReloadFailed
+        expr: pleat_reload_failed == 1
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.server }} cannot use its new {{ $labels.files }} files, and has kept the old ones."

@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import random
 import re
 import subprocess
@@ -23,6 +24,8 @@ LAUNCHER = sys.argv.pop(1)
 GATEWAY_PORT = 9400
 PROMETHEUS = "127.0.0.1:9420"
 SERVERS = 6
+SPRITEFS_PORT = GATEWAY_PORT + 10
+TOKEN = "monitoring-0123456789"
 VARIABLES = {"$namespace": ".*", "$__rate_interval": "2m", "$__range": "5m"}
 ALERTS = yaml.safe_load((HERE / "alerts.yaml").read_text())
 SAMPLES = {
@@ -69,17 +72,17 @@ def running(log: Path, *command: str) -> Iterator[Callable[[str], bool]]:
             process.terminate()
 
 
-def pleat(data: bytes, *arguments: str) -> subprocess.CompletedProcess[bytes]:
-    command = [LAUNCHER, *arguments, "--server", f"127.0.0.1:{GATEWAY_PORT}", "-o", "-"]
+def pleat(token: Path, data: bytes, *arguments: str) -> subprocess.CompletedProcess[bytes]:
+    command = [LAUNCHER, *arguments, "--server", f"127.0.0.1:{GATEWAY_PORT}", "--token-file", str(token), "-o", "-"]
     return subprocess.run(command, input=data, capture_output=True, timeout=60)
 
 
-def make_calls() -> None:
+def make_calls(token: Path) -> None:
     """A call that succeeds for each sample, and one that fails."""
     for media_type, data in SAMPLES.items():
-        packed = pleat(data, "compress", "--type", media_type)
+        packed = pleat(token, data, "compress", "--type", media_type)
         assert packed.returncode == 0, packed.stderr
-    assert pleat(packed.stdout[:-100], "decompress").returncode == 1
+    assert pleat(token, packed.stdout[:-100], "decompress").returncode == 1
 
 
 def cluster_job() -> dict[str, Any]:
@@ -114,6 +117,10 @@ class Live(unittest.TestCase):
     @classmethod
     def setUpClass(cls) -> None:
         work = Path(cls.enterClassContext(tempfile.TemporaryDirectory(prefix="pleat-monitoring-")))
+        # Some metrics exist only in a gateway that has shards and tokens.
+        token = work / "token"
+        token.write_text(TOKEN)
+        os.environ.update(PLEAT_GATEWAY_SHARDS=f"127.0.0.1:{SPRITEFS_PORT}", PLEAT_GATEWAY_TOKENS=str(token))
         up = (LAUNCHER, "up", f"--port={GATEWAY_PORT}", f"--data={work / 'data'}")
         fleet_said = cls.enterClassContext(running(work / "fleet.log", *up))
         wait_until("the fleet", lambda: fleet_said("Ready."))
@@ -128,7 +135,7 @@ class Live(unittest.TestCase):
         wait_until("Prometheus", lambda: prometheus_said("Server is ready"))
         # A series appears with its first call, and a rate needs it to grow after that.
         for _ in range(2):
-            make_calls()
+            make_calls(token)
             wait_for_scrapes()
 
     def test_every_panel_has_data(self) -> None:
@@ -139,8 +146,8 @@ class Live(unittest.TestCase):
                     series = query(expression)
                     values = [float(each["value"][1]) for each in series]
                     self.assertTrue(values and all(map(math.isfinite, values)), values)
-                    # These two are gauges of open calls, and no call is open now.
-                    if panel["title"] not in ("Open streams", "Memory reserved"):
+                    # These are gauges of open calls, and no call is open now.
+                    if panel["title"] not in ("Open streams", "Memory reserved", "Temporary space"):
                         self.assertGreater(max(values), 0)
                     for label in re.findall(r"{{(\w+)}}", target["legendFormat"]):
                         self.assertIn(label, series[0]["metric"])
