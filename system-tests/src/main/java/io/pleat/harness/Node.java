@@ -86,6 +86,12 @@ public final class Node implements AutoCloseable {
 
     /** Prepares a gateway to these services, by format, and to no others. */
     public static Node gateway(Map<String, String> services, List<String> options) throws IOException {
+        return gateway("127.0.0.1", freePorts(1), services, options);
+    }
+
+    /** The same at a given address. */
+    public static Node gateway(String host, int port, Map<String, String> services, List<String> options)
+            throws IOException {
         Map<String, String> targets = new HashMap<>();
         try (DirectoryStream<Path> modules = Files.newDirectoryStream(ROOT, "*-service")) {
             modules.forEach(
@@ -94,7 +100,7 @@ public final class Node implements AutoCloseable {
         targets.putAll(services);
         List<String> all = new ArrayList<>(options);
         targets.forEach((format, target) -> all.add("-Dpleat.gateway.services." + format + "=" + target));
-        return new Node("gateway", all);
+        return new Node("gateway", host, port, all);
     }
 
     public static ManagedChannel connect(String address) {
@@ -159,6 +165,10 @@ public final class Node implements AutoCloseable {
         }
     }
 
+    public String page(String path) {
+        return get(httpPort, path).body();
+    }
+
     public double metric(String name, String... labels) {
         return metric(httpPort, name, labels);
     }
@@ -210,6 +220,16 @@ public final class Node implements AutoCloseable {
             }
         }
         return count;
+    }
+
+    /** Sends the process a signal, such as STOP. */
+    public void signal(String name) throws IOException, InterruptedException {
+        if (new ProcessBuilder("sh", "-c", "kill -" + name + " " + process().pid())
+                        .start()
+                        .waitFor()
+                != 0) {
+            throw new IOException("cannot send SIG" + name);
+        }
     }
 
     /** Ends the process as kill -9 does. */

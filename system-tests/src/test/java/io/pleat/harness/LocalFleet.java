@@ -16,6 +16,7 @@ import org.junit.jupiter.api.extension.ParameterResolver;
 final class LocalFleet implements AutoCloseable {
     final int port = Node.freePorts(12);
     final String address = "127.0.0.1:" + port;
+    final String spritefsAddress = "127.0.0.1:" + (port + 10);
     final Path data = Files.createTempDirectory(Node.ROOT.resolve("system-tests/target"), "fleet");
     final Path temp = Files.createDirectory(data.resolve("tmp"));
     final ManagedChannel channel = Node.connect(address);
