@@ -13,7 +13,8 @@ public final class GatewayMain {
 
     public static void main(String[] arguments) {
         // Java keeps an address for 30 s and a failure for 10 s. Its java.security file names the second figure, and so
-        // overrules that system property. That one must be set last: setting it starts the logger, which does a look-up.
+        // overrules that system property. That one must be set last: setting it starts the logger, which does a
+        // look-up.
         System.getProperties().putIfAbsent("sun.net.inetaddr.ttl", CACHE_SECONDS);
         Security.setProperty(
                 "networkaddress.cache.negative.ttl",

@@ -1,4 +1,4 @@
-/** Routes calls to the services and measures them. It holds no codec. */
+/** Starts and configures the gateway, which routes calls to the services and holds no codec. */
 @NullMarked
 package io.pleat.gateway;
 

@@ -1,4 +1,4 @@
-package io.pleat.gateway;
+package io.pleat.gateway.access;
 
 import io.pleat.service.Refusal;
 import java.util.Set;
@@ -8,10 +8,10 @@ import java.util.Set;
  *
  * @param names the only ones it may touch; empty for all
  */
-record Grant(boolean readOnly, Set<String> names) {
+public record Grant(boolean readOnly, Set<String> names) {
     static final Grant EVERYTHING = new Grant(false, Set.of());
 
-    void require(String name, boolean writes) throws Refusal {
+    public void require(String name, boolean writes) throws Refusal {
         if (writes && readOnly) {
             throw new Refusal(Refusal.Reason.FORBIDDEN, "the token is read-only");
         }

@@ -1,4 +1,4 @@
-package io.pleat.gateway;
+package io.pleat.gateway.backend;
 
 import io.pleat.service.Refusal;
 import io.pleat.service.Shards;

@@ -1,10 +1,11 @@
-package io.pleat.gateway;
+package io.pleat.gateway.access;
 
 import grpc.health.v1.HealthGrpc;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.ServerCallHandler;
 import io.grpc.ServerInterceptor;
+import io.pleat.gateway.GatewaySettings;
 import io.pleat.service.Errors;
 import io.pleat.service.Refusal;
 import io.pleat.service.RequestId;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Lets no call but health through without a known bearer token, if there is a token file. */
 @GlobalInterceptor
 @Singleton
-final class Authentication implements ServerInterceptor {
+public final class Authentication implements ServerInterceptor {
     private static final Metadata.Key<String> HEADER =
             Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
 
@@ -36,7 +37,7 @@ final class Authentication implements ServerInterceptor {
                         "tokens", List.of(file), contents -> new TokenFile(new ByteArrayInputStream(contents.get(0))));
     }
 
-    Identity identify(Metadata headers) {
+    public Identity identify(Metadata headers) {
         return tokens == null
                 ? () -> Grant.EVERYTHING
                 : new BearerToken(Objects.requireNonNullElse(headers.get(HEADER), ""), tokens);

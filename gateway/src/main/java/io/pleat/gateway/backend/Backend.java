@@ -1,4 +1,4 @@
-package io.pleat.gateway;
+package io.pleat.gateway.backend;
 
 import io.grpc.Channel;
 import io.pleat.service.Refusal;
@@ -14,7 +14,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** One format's service, or one shard of it: its replicas, and what it last said of itself. */
-final class Backend {
+public final class Backend {
     private static final Duration DESCRIBE_LIMIT = Duration.ofSeconds(2);
 
     private final String format;
@@ -30,11 +30,11 @@ final class Backend {
         this.replicas = replicas;
     }
 
-    String format() {
+    public String format() {
         return format;
     }
 
-    String title() {
+    public String title() {
         return title;
     }
 
@@ -43,7 +43,7 @@ final class Backend {
     }
 
     /** The channel for the next call, or none if no replica answers. */
-    CompletableFuture<Optional<Channel>> nextChannel() {
+    public CompletableFuture<Optional<Channel>> nextChannel() {
         return replicas.next().thenApply(replica -> replica.map(Replica::channel));
     }
 
@@ -70,7 +70,7 @@ final class Backend {
         return CompletableFuture.allOf(backends.stream().map(Backend::describe).toArray(CompletableFuture<?>[]::new));
     }
 
-    Refusal down() {
+    public Refusal down() {
         return new Refusal(Refusal.Reason.SERVICE_DOWN, title + " is unavailable");
     }
 

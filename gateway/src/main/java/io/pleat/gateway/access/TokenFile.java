@@ -1,4 +1,4 @@
-package io.pleat.gateway;
+package io.pleat.gateway.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

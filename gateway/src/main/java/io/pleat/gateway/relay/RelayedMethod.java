@@ -1,4 +1,4 @@
-package io.pleat.gateway;
+package io.pleat.gateway.relay;
 
 import io.grpc.MethodDescriptor;
 import io.pleat.service.CallMetrics;

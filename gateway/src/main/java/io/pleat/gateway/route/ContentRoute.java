@@ -1,10 +1,13 @@
-package io.pleat.gateway;
+package io.pleat.gateway.route;
 
 import com.google.protobuf.ByteString;
 import io.pleat.api.Messages;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatInfo;
 import io.pleat.core.internal.Router;
+import io.pleat.gateway.access.Grant;
+import io.pleat.gateway.backend.Backend;
+import io.pleat.gateway.backend.Backends;
 import io.pleat.service.RawMessages;
 import io.pleat.service.Refusal;
 import io.pleat.v1.CompressOptions;
@@ -23,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * The route of a Codec call: by its media type, else by its first bytes. It reads the requests of all three streaming
  * RPCs as {@link CompressRequest}, because they have the same layout.
  */
-final class ContentRoute implements Route {
+public final class ContentRoute implements Route {
     private static final int SIGNATURE_START = 4;
 
     private final Backends backends;
@@ -39,13 +42,13 @@ final class ContentRoute implements Route {
 
     private int headBeforeLatest;
 
-    enum Purpose {
+    public enum Purpose {
         COMPRESS,
         DECOMPRESS,
         INSPECT
     }
 
-    ContentRoute(Backends backends, Purpose purpose) {
+    public ContentRoute(Backends backends, Purpose purpose) {
         this.backends = backends;
         this.purpose = purpose;
         this.plain = purpose == Purpose.COMPRESS;

@@ -1,9 +1,10 @@
-package io.pleat.gateway;
+package io.pleat.gateway.backend;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.handler.ssl.SslContext;
 import io.pleat.core.internal.Workers;
+import io.pleat.gateway.GatewaySettings;
 import io.pleat.service.credentials.ClientTls;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;

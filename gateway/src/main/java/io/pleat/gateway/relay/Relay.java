@@ -1,4 +1,4 @@
-package io.pleat.gateway;
+package io.pleat.gateway.relay;
 
 import static java.util.Objects.requireNonNull;
 
@@ -11,6 +11,9 @@ import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.Status;
 import io.pleat.api.Messages;
+import io.pleat.gateway.access.Identity;
+import io.pleat.gateway.backend.Backend;
+import io.pleat.gateway.route.Route;
 import io.pleat.service.Admission;
 import io.pleat.service.CallMetrics;
 import io.pleat.service.CallOutcome;

@@ -1,4 +1,4 @@
-package io.pleat.gateway;
+package io.pleat.gateway.route;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -9,7 +9,11 @@ import io.pleat.core.FormatException;
 import io.pleat.core.FormatInfo;
 import io.pleat.core.FormatInfo.Fallback;
 import io.pleat.core.Signature;
-import io.pleat.gateway.ContentRoute.Purpose;
+import io.pleat.gateway.access.Grant;
+import io.pleat.gateway.backend.Backend;
+import io.pleat.gateway.backend.Backends;
+import io.pleat.gateway.backend.LoopbackService;
+import io.pleat.gateway.route.ContentRoute.Purpose;
 import io.pleat.service.Operation;
 import io.pleat.service.Refusal;
 import io.pleat.service.Shards;

@@ -1,4 +1,4 @@
-package io.pleat.gateway;
+package io.pleat.gateway.access;
 
 import io.pleat.service.Refusal;
 import java.util.function.Supplier;

@@ -1,9 +1,10 @@
-package io.pleat.gateway;
+package io.pleat.gateway.relay;
 
 import io.grpc.BindableService;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.stub.ServerCalls;
 import io.grpc.stub.StreamObserver;
+import io.pleat.gateway.backend.Backends;
 import io.pleat.service.RawMessages;
 import io.pleat.v1.CodecServiceGrpc;
 import io.pleat.v1.DescribeResponse;

@@ -1,8 +1,11 @@
-package io.pleat.gateway;
+package io.pleat.gateway.route;
 
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.Descriptors;
 import com.google.protobuf.WireFormat;
+import io.pleat.gateway.access.Grant;
+import io.pleat.gateway.backend.Backend;
+import io.pleat.gateway.backend.Backends;
 import io.pleat.service.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -12,7 +15,7 @@ import java.util.concurrent.CompletableFuture;
 /**
  * The route of a call on something stored. Its first request has the name, which decides the shard and who may call.
  */
-final class NamedRoute implements Route {
+public final class NamedRoute implements Route {
     private static final int NAME_FIELD = 1;
     private static final int NAME_TAG = (NAME_FIELD << 3) | WireFormat.WIRETYPE_LENGTH_DELIMITED;
 
@@ -21,12 +24,12 @@ final class NamedRoute implements Route {
     private final List<byte[]> kept = new ArrayList<>(1);
     private String name = "";
 
-    NamedRoute(Backends backends, boolean writes) {
+    public NamedRoute(Backends backends, boolean writes) {
         this.backends = backends;
         this.writes = writes;
     }
 
-    static boolean suits(Descriptors.MethodDescriptor rpc) {
+    public static boolean suits(Descriptors.MethodDescriptor rpc) {
         Descriptors.FieldDescriptor field = rpc.getInputType().findFieldByNumber(NAME_FIELD);
         return field != null && field.getName().equals("name");
     }

@@ -1,6 +1,5 @@
-package io.pleat.gateway;
+package io.pleat.gateway.backend;
 
-import java.util.stream.Stream;
 import io.netty.handler.ssl.SslContext;
 import io.pleat.service.Refusal;
 import io.pleat.v1.FormatDescription;
@@ -10,17 +9,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The services behind the gateway, by format and by the names that they store. */
-final class Backends {
+public final class Backends {
     private static final String SHARDED = "spritefs";
 
     private final Map<String, Backend> byFormat = new TreeMap<>();
     private final ShardMap shardMap;
 
     /** Takes the target of each format's service, and of each shard in order. */
-    Backends(Map<String, String> services, List<String> shardTargets, @Nullable SslContext tls) {
+    public Backends(Map<String, String> services, List<String> shardTargets, @Nullable SslContext tls) {
         services.forEach((format, target) ->
                 byFormat.put(format, new Backend(format, format + "-service", new Replicas(target, tls))));
         List<Backend> shards = new ArrayList<>();
@@ -32,30 +32,30 @@ final class Backends {
     }
 
     /** One for each format. */
-    Collection<Backend> services() {
+    public Collection<Backend> services() {
         return byFormat.values();
     }
 
     /** Empty unless the stored names are divided. */
-    List<Backend> shards() {
+    public List<Backend> shards() {
         return shardMap.shards();
     }
 
     /** The services and the shards. */
-    List<Backend> all() {
+    public List<Backend> all() {
         return Stream.concat(services().stream(), shards().stream()).toList();
     }
 
     /** Looks up the addresses of every replica, which may block. */
-    void lookUp() {
+    public void lookUp() {
         all().forEach(backend -> backend.replicas().lookUp());
     }
 
-    void close() {
+    public void close() {
         all().forEach(backend -> backend.replicas().close());
     }
 
-    Backend forFormat(String format) throws Refusal {
+    public Backend forFormat(String format) throws Refusal {
         Backend backend = byFormat.get(format);
         if (backend == null) {
             throw new Refusal(Refusal.Reason.SERVICE_DOWN, format + "-service is not configured");
@@ -64,30 +64,30 @@ final class Backends {
     }
 
     /** Where a named stream or repository is stored. */
-    Backend owner(String name) throws Refusal {
+    public Backend owner(String name) throws Refusal {
         return shards().isEmpty() ? forFormat(SHARDED) : shardMap.owner(name);
     }
 
     /** Completes once {@link #owner} knows all it can. */
-    CompletableFuture<?> askShards() {
+    public CompletableFuture<?> askShards() {
         return shardMap.prepare();
     }
 
-    List<FormatDescription> descriptions() {
+    public List<FormatDescription> descriptions() {
         return services().stream()
                 .flatMap(backend -> backend.description().stream())
                 .toList();
     }
 
     /** The services that have never answered. */
-    List<Backend> undescribed() {
+    public List<Backend> undescribed() {
         return services().stream()
                 .filter(backend -> backend.description().isEmpty())
                 .toList();
     }
 
     /** Completes once every service that has never answered has been asked again. */
-    CompletableFuture<?> askUndescribed() {
+    public CompletableFuture<?> askUndescribed() {
         return Backend.describeAll(undescribed());
     }
 }

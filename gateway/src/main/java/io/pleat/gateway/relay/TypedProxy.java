@@ -1,4 +1,4 @@
-package io.pleat.gateway;
+package io.pleat.gateway.relay;
 
 import io.grpc.BindableService;
 import io.grpc.ServerServiceDefinition;

@@ -1,4 +1,4 @@
-package io.pleat.gateway;
+package io.pleat.gateway.backend;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,4 @@
-package io.pleat.gateway;
+package io.pleat.gateway.backend;
 
 import grpc.health.v1.HealthGrpc;
 import grpc.health.v1.HealthOuterClass.HealthCheckRequest;
@@ -17,15 +17,15 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 
 /** A gRPC server on loopback that answers health checks and Describe as a test tells it to. */
-final class LoopbackService implements AutoCloseable {
+public final class LoopbackService implements AutoCloseable {
     final InetAddress address;
     final int port;
     volatile ServingStatus status = ServingStatus.SERVING;
     volatile boolean silent;
-    volatile boolean failing;
+    public volatile boolean failing;
     private final Server server;
 
-    LoopbackService(FormatDescription.Builder description) throws IOException {
+    public LoopbackService(FormatDescription.Builder description) throws IOException {
         this("127.0.0.1", 0, description.build());
     }
 
@@ -57,7 +57,7 @@ final class LoopbackService implements AutoCloseable {
         this.port = server.getPort();
     }
 
-    String target() {
+    public String target() {
         return address.getHostAddress() + ":" + port;
     }
 

@@ -1,5 +1,8 @@
-package io.pleat.gateway;
+package io.pleat.gateway.route;
 
+import io.pleat.gateway.access.Grant;
+import io.pleat.gateway.backend.Backend;
+import io.pleat.gateway.backend.Backends;
 import io.pleat.service.Refusal;
 import java.io.IOException;
 import java.util.List;
@@ -9,7 +12,7 @@ import java.util.concurrent.CompletableFuture;
  * Finds the service for one call, if need be from its first requests. The relay calls {@link #add} while the route
  * {@link #needsMore}, then {@link #prepare}, {@link #authorize}, {@link #choose} and {@link #keptRequests}.
  */
-interface Route {
+public interface Route {
     /** Whether {@link #choose} needs another request first. */
     boolean needsMore();
 

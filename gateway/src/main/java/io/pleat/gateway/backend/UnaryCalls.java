@@ -1,4 +1,4 @@
-package io.pleat.gateway;
+package io.pleat.gateway.backend;
 
 import io.grpc.CallOptions;
 import io.grpc.Channel;

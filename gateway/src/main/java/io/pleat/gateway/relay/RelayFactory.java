@@ -1,4 +1,4 @@
-package io.pleat.gateway;
+package io.pleat.gateway.relay;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,6 +7,11 @@ import io.grpc.ServerCallHandler;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServiceDescriptor;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.pleat.gateway.access.Authentication;
+import io.pleat.gateway.backend.Backends;
+import io.pleat.gateway.route.ContentRoute;
+import io.pleat.gateway.route.NamedRoute;
+import io.pleat.gateway.route.Route;
 import io.pleat.service.Admission;
 import io.pleat.service.CallMetrics;
 import io.pleat.service.Operation;

@@ -1,4 +1,4 @@
-package io.pleat.gateway;
+package io.pleat.gateway.backend;
 
 import jakarta.inject.Singleton;
 import org.eclipse.microprofile.health.HealthCheck;

@@ -1,0 +1,5 @@
+/** Who is calling, and what their token allows. */
+@NullMarked
+package io.pleat.gateway.access;
+
+import org.jspecify.annotations.NullMarked;
