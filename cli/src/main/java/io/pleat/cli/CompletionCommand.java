@@ -2,6 +2,9 @@ package io.pleat.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pleat.cli.io.Output;
+import io.pleat.cli.shell.Job;
+import io.pleat.cli.shell.Shell;
 import java.io.IOException;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;

@@ -2,6 +2,20 @@ package io.pleat.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pleat.cli.compress.CompressCommand;
+import io.pleat.cli.compress.DecompressCommand;
+import io.pleat.cli.compress.InspectCommand;
+import io.pleat.cli.dedup.DedupCommand;
+import io.pleat.cli.fleet.DemoCommand;
+import io.pleat.cli.fleet.UpCommand;
+import io.pleat.cli.logstream.LogstreamCommand;
+import io.pleat.cli.parcode.ParcodeCommand;
+import io.pleat.cli.savestream.SavestreamCommand;
+import io.pleat.cli.shell.Failure;
+import io.pleat.cli.shell.Job;
+import io.pleat.cli.shell.Shell;
+import io.pleat.cli.shell.UsageException;
+import io.pleat.cli.spritefs.SpritefsCommand;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
@@ -71,7 +85,7 @@ public final class Pleat {
     private static int execute(Shell shell, CommandLine.ParseResult parsed) {
         if (CommandLine.printHelpIfRequested(parsed)) {
             if (parsed.commandSpec().commandLine().getOut().checkError()) {
-                shell.fail(new Failure(Output.STANDARD, "cannot be written to"));
+                shell.fail(new Failure(Shell.STANDARD_OUTPUT, "cannot be written to"));
             }
             return shell.hasFailed() ? 1 : 0;
         }

@@ -1,0 +1,49 @@
+package io.pleat.cli;
+
+import io.pleat.cli.fleet.Samples;
+import io.pleat.cli.shell.Shell;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Runs the common commands on the samples, so that the launcher can list the classes to put in its archive. */
+final class ClassArchiveRun {
+    private ClassArchiveRun() {}
+
+    public static void main(String[] args) throws IOException {
+        Path scratch = Files.createTempDirectory("pleat-rehearsal-");
+        try {
+            run("--help");
+            for (Samples.Sample sample : Samples.write(scratch)) {
+                String packed = sample.file() + ".packed";
+                run("compress", sample.file().toString(), "-o", packed, "--type=" + sample.mediaType());
+                run("decompress", packed, "-o", packed + ".back");
+                run("inspect", packed, "--json");
+            }
+            String at = scratch + File.separator;
+            run("logstream", "cat", at + "server.log.packed");
+            run("savestream", "encode", at + "emulator-states.bin", at + "states.zst");
+            run("savestream", "decode", at + "states.zst", "-", "--index", "-1");
+            run("dedup", "encode", at + "backups.img", "-o", at + "backups.zst");
+            run("dedup", "decode", at + "backups.zst");
+            run("parcode", "decode", at + "orders.json.packed", "--path", "/orders/1");
+            run(
+                    "spritefs",
+                    "commit",
+                    at + "repo",
+                    Files.createDirectory(scratch.resolve("work")).toString(),
+                    "-m",
+                    "");
+        } finally {
+            Samples.deleteTree(scratch.toFile());
+        }
+    }
+
+    private static void run(String... args) {
+        OutputStream nowhere = OutputStream.nullOutputStream();
+        Pleat.run(new Shell(InputStream.nullInputStream(), nowhere, nowhere, ""), args);
+    }
+}

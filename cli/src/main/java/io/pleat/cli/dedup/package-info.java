@@ -1,0 +1,5 @@
+/** The dedup commands. */
+@NullMarked
+package io.pleat.cli.dedup;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,122 @@
+package io.pleat.cli.fleet;
+
+import io.pleat.cli.fleet.Samples.Sample;
+import io.pleat.cli.codec.Codec;
+import io.pleat.cli.io.Input;
+import io.pleat.cli.remote.Connections;
+import io.pleat.cli.remote.RemoteCodec;
+import io.pleat.cli.shell.Failure;
+import io.pleat.cli.shell.Job;
+import io.pleat.cli.shell.Shell;
+import io.pleat.cli.shell.Table;
+import io.pleat.core.Options;
+import io.pleat.core.internal.BulkOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "demo",
+        description = "Start the fleet, send files through the gateway and back, compare them, and stop.",
+        footer = {"%nExamples:", "  pleat demo", "  pleat demo app.log"})
+public final class DemoCommand implements Job {
+    @Parameters(paramLabel = "FILE", description = "Your own files. By default, a made-up sample of each format.")
+    List<String> files = new ArrayList<>();
+
+    @Override
+    public void run(Shell shell) throws IOException {
+        Input.requireAll(files);
+        for (String file : files) {
+            if (!Input.isFile(file)) {
+                throw new Failure(Input.display(file), "the demo reads its input twice, so it needs a file");
+            }
+        }
+        Path scratch = Files.createTempDirectory("pleat-demo-");
+        Fleet fleet = new Fleet(0, scratch);
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            fleet.stop();
+            Samples.deleteTree(scratch.toFile());
+        }));
+        List<Sample> samples = files.isEmpty()
+                ? Samples.write(scratch)
+                : files.stream()
+                        .map(file -> new Sample(file, Path.of(file), ""))
+                        .toList();
+        fleet.start();
+        String address = fleet.gateway().address();
+        try (Codec codec = new RemoteCodec(address, Connections.open(address, false, null, null))) {
+            roundTrips(shell, codec, samples, scratch.resolve("packed"));
+        }
+        if (!shell.hasFailed()) {
+            shell.print("");
+            shell.print("Every input came back unchanged. The gateway's metrics:");
+            printRatios(shell, fleet.gateway());
+        }
+    }
+
+    private static void roundTrips(Shell shell, Codec codec, List<Sample> samples, Path packed) throws IOException {
+        Table table = new Table(2);
+        table.add(List.of("input", "routed to", "bytes in", "bytes out", "ratio"));
+        for (Sample sample : samples) {
+            try {
+                Codec.Result result = Failure.about(sample.name(), () -> roundTrip(codec, sample, packed));
+                table.add(List.of(
+                        sample.name(),
+                        result.format(),
+                        String.format(Locale.ROOT, "%,d", result.bytesIn()),
+                        String.format(Locale.ROOT, "%,d", result.bytesOut()),
+                        Table.ratio(result.bytesIn(), result.bytesOut())));
+            } catch (Failure e) {
+                shell.fail(e);
+            }
+        }
+        table.print(shell);
+    }
+
+    private static Codec.Result roundTrip(Codec codec, Sample sample, Path packed) throws IOException {
+        Codec.Result result;
+        try (InputStream in = Files.newInputStream(sample.file());
+                OutputStream out = Files.newOutputStream(packed)) {
+            result = codec.compress(in, out, sample.mediaType(), Options.DEFAULT);
+        }
+        try (InputStream in = Files.newInputStream(packed);
+                InputStream original = Files.newInputStream(sample.file())) {
+            // Against the count that was sent, because a live log may have grown since.
+            if (codec.decompress(in, comparingWith(original), "").bytesOut() != result.bytesIn()) {
+                throw new IOException("came back with another length");
+            }
+        }
+        return result;
+    }
+
+    private static OutputStream comparingWith(InputStream original) {
+        return new BulkOutputStream() {
+            @Override
+            protected void writeAll(byte[] bytes, int offset, int length) throws IOException {
+                byte[] expected = original.readNBytes(length);
+                if (!Arrays.equals(bytes, offset, offset + length, expected, 0, expected.length)) {
+                    throw new IOException("came back changed");
+                }
+            }
+        };
+    }
+
+    private static void printRatios(Shell shell, Server gateway) throws IOException {
+        String metrics = gateway.get("/q/metrics").orElseThrow(() -> new Failure(gateway.name(), "gave no metrics"));
+        for (String line : metrics.lines().sorted().toList()) {
+            if (line.startsWith("pleat_compression_ratio_sum")
+                    && line.contains("\"compress\"")
+                    && !line.endsWith(" 0.0")) {
+                shell.print(line);
+            }
+        }
+    }
+}

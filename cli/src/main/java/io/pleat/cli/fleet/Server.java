@@ -1,0 +1,175 @@
+package io.pleat.cli.fleet;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.pleat.cli.shell.Failure;
+import io.pleat.core.internal.Time;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
+import java.net.Proxy;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One process of the fleet. It serves gRPC on its port, and health and metrics on the next. */
+final class Server {
+    static final String HOST = "127.0.0.1";
+
+    private static final Duration START_LIMIT = Duration.ofMinutes(2);
+    private static final List<String> JVM_OPTIONS = List.of(
+            "-XX:+IgnoreUnrecognizedVMOptions",
+            "-XX:+UseSerialGC",
+            "-Xms64m",
+            // Room for the flow-control windows of every stream that may be open.
+            "-XX:MaxDirectMemorySize=3g",
+            // zstd holds off the collector while it works on an array; without this an allocation may give up.
+            "-XX:+UnlockDiagnosticVMOptions",
+            "-XX:GCLockerRetryAllocationCount=100",
+            "--enable-native-access=ALL-UNNAMED",
+            "--sun-misc-unsafe-memory-access=allow");
+
+    private final String name;
+    private final int port;
+    private final Path log;
+    private final ProcessBuilder builder;
+    private @Nullable Process process;
+    private boolean stopping;
+
+    Server(String name, int port, Path data, List<String> settings) {
+        this.name = name;
+        this.port = port;
+        this.log = data.resolve("logs").resolve(name + ".log");
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(JVM_OPTIONS);
+        for (String inherited : List.of("java.io.tmpdir", "ZstdTempFolder")) {
+            Optional.ofNullable(System.getProperty(inherited))
+                    .ifPresent(folder ->
+                            command.add("-D" + inherited + "=" + Path.of(folder).toAbsolutePath()));
+        }
+        Pattern.compile("\\S+")
+                .matcher(System.getenv().getOrDefault("PLEAT_SERVER_OPTS", ""))
+                .results()
+                .forEach(option -> command.add(option.group()));
+        command.add("-Dquarkus.grpc.server.host=" + HOST);
+        command.add("-Dquarkus.http.host=" + HOST);
+        command.add("-Dquarkus.grpc.server.port=" + port);
+        command.add("-Dquarkus.http.port=" + (port + 1));
+        command.add("-Dpleat.parent-pid=" + ProcessHandle.current().pid());
+        settings.forEach(setting -> command.add("-D" + setting));
+        command.addAll(List.of("-jar", jar(name).toString()));
+        this.builder = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()))
+                // Quarkus reads settings from the folder it runs in.
+                .directory(data.toFile());
+        // Someone at a terminal should not wait as long as a cluster would.
+        builder.environment().putIfAbsent("PLEAT_LIMITS_DRAIN", "10s");
+        builder.environment().putIfAbsent("PLEAT_LIMITS_NOTICE", "0s");
+    }
+
+    private static Path jar(String name) {
+        Path home = Path.of(System.getProperty("pleat.home", "")).toAbsolutePath();
+        Path packaged = home.resolve("services").resolve(name);
+        Path built = home.resolve(name).resolve("target").resolve("quarkus-app");
+        return (Files.isDirectory(packaged) ? packaged : built).resolve("quarkus-run.jar");
+    }
+
+    String name() {
+        return name;
+    }
+
+    String address() {
+        return HOST + ":" + port;
+    }
+
+    String url(String path) {
+        return "http://" + HOST + ":" + (port + 1) + path;
+    }
+
+    Path log() {
+        return log;
+    }
+
+    synchronized long pid() {
+        return requireNonNull(process).pid();
+    }
+
+    /** Starts the process, unless it has been told to stop. */
+    synchronized void start() throws IOException {
+        if (!stopping) {
+            Files.createDirectories(log.getParent());
+            process = builder.start();
+        }
+    }
+
+    /** Whether the process has ended without being told to. */
+    synchronized boolean hasDied() {
+        return !stopping && process != null && !process.isAlive();
+    }
+
+    void awaitReady() throws IOException {
+        long deadline = System.nanoTime() + START_LIMIT.toNanos();
+        while (get("/q/health/ready").isEmpty()) {
+            if (hasDied() || System.nanoTime() - deadline > 0) {
+                throw new Failure(name, "did not start: " + lastWords());
+            }
+            Time.pause(Duration.ofMillis(50));
+        }
+    }
+
+    /** The body of a page, if the server answers with success. */
+    Optional<String> get(String path) {
+        try {
+            HttpURLConnection http =
+                    (HttpURLConnection) URI.create(url(path)).toURL().openConnection(Proxy.NO_PROXY);
+            http.setConnectTimeout(2000);
+            http.setReadTimeout(10_000);
+            try (InputStream body = http.getInputStream()) {
+                return Optional.of(new String(body.readAllBytes(), UTF_8));
+            }
+        } catch (IOException notYet) {
+            return Optional.empty();
+        }
+    }
+
+    /** Sends SIGTERM, on which the server drains. */
+    synchronized void beginStop() {
+        stopping = true;
+        if (process != null) {
+            process.destroy();
+        }
+    }
+
+    /** Waits for the process to end, and kills it if it takes longer than any drain should. */
+    synchronized void awaitStop() {
+        try {
+            if (process != null && !process.waitFor(2, TimeUnit.MINUTES)) {
+                process.destroyForcibly().waitFor();
+            }
+        } catch (InterruptedException e) {
+            requireNonNull(process).destroyForcibly();
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** The last line of the log that is not part of a stack trace. */
+    private String lastWords() throws IOException {
+        try (Stream<String> lines = Files.lines(log, ISO_8859_1)) {
+            return lines.filter(line -> !line.isBlank() && !line.matches("\t+(at |\\.\\.\\. ).*"))
+                    .map(String::strip)
+                    .reduce("its log is empty", (earlier, later) -> later);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package io.pleat.cli.fleet;
+
+import io.pleat.cli.shell.Failure;
+import io.pleat.cli.shell.Job;
+import io.pleat.cli.shell.Shell;
+import io.pleat.cli.shell.Table;
+import io.pleat.core.internal.Time;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "up",
+        description = "Run the gateway and the services on loopback until Ctrl-C.",
+        footer = {"%nExample:", "  pleat up --port 9100"})
+public final class UpCommand implements Job {
+    private static final Duration WATCH_INTERVAL = Duration.ofSeconds(2);
+
+    @Option(
+            names = "--port",
+            paramLabel = "N",
+            description =
+                    "The gateway's gRPC port (default: 9000; 0 for any). Health and metrics are on N+1, the services above.")
+    int port = 9000;
+
+    @Option(
+            names = "--data",
+            paramLabel = "DIR",
+            description = "Where the servers keep their logs and data (default: ~/.local/share/pleat).")
+    Path data = Path.of(System.getProperty("user.home"), ".local", "share", "pleat");
+
+    @Override
+    public void run(Shell shell) throws IOException {
+        Fleet fleet = new Fleet(port, data.toAbsolutePath());
+        if (Files.isRegularFile(data)) {
+            throw new Failure(data.toString(), "is not a folder");
+        }
+        Failure.about(data, () -> Files.createDirectories(data));
+        try (FileChannel lock = Failure.about(
+                data,
+                () -> FileChannel.open(data.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE))) {
+            if (lock.tryLock() == null) {
+                throw new Failure(data, "another fleet is using it; --data gives this one its own");
+            }
+            serve(shell, fleet);
+        }
+    }
+
+    private void serve(Shell shell, Fleet fleet) throws IOException {
+        Runtime.getRuntime().addShutdownHook(new Thread(fleet::stop));
+        fleet.start();
+        Table table = new Table(3);
+        table.add(List.of("server", "gRPC", "metrics", "pid"));
+        for (Server server : fleet.servers()) {
+            table.add(List.of(server.name(), server.address(), server.url("/q/metrics"), Long.toString(server.pid())));
+        }
+        table.print(shell);
+        shell.say("Ready. Health is at " + fleet.gateway().url("/q/health") + ", and logs are in "
+                + data.resolve("logs") + ". Ctrl-C stops the fleet.");
+        while (true) {
+            // Ctrl-C reaches the servers too, and the pause keeps that from looking like a crash.
+            List<Server> dead = fleet.servers().stream().filter(Server::hasDied).toList();
+            Time.pause(WATCH_INTERVAL);
+            for (Server server : dead) {
+                if (server.hasDied()) {
+                    server.start();
+                    shell.say("pleat: " + server.name() + " had stopped, and is starting again as pid " + server.pid()
+                            + "; see " + server.log());
+                }
+            }
+        }
+    }
+}

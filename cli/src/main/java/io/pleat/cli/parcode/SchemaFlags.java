@@ -1,0 +1,36 @@
+package io.pleat.cli.parcode;
+
+import io.pleat.cli.io.Input;
+import io.pleat.cli.shell.Shell;
+import io.pleat.cli.shell.UsageException;
+import io.pleat.parcode.Schema;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+final class SchemaFlags {
+    @Option(
+            names = "--schema",
+            paramLabel = "RS",
+            description = "Rust source with the file's types. Without it, the file describes itself.")
+    @Nullable
+    String source;
+
+    @Option(names = "--root", paramLabel = "TYPE", description = "The file's type, such as World or 'Vec<u64>'.")
+    @Nullable
+    String root;
+
+    @Nullable
+    Schema load(Shell shell) throws IOException {
+        if (source == null && root == null) {
+            return null;
+        }
+        if (source == null || root == null) {
+            throw new UsageException("--schema and --root go together");
+        }
+        String type = root;
+        try (Input in = Input.open(shell, source)) {
+            return in.process(() -> Schema.parse(in, type));
+        }
+    }
+}

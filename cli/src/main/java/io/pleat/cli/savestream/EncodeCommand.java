@@ -1,0 +1,56 @@
+package io.pleat.cli.savestream;
+
+import io.pleat.cli.codec.Formats;
+import io.pleat.cli.io.Input;
+import io.pleat.cli.io.WriteFlags;
+import io.pleat.cli.shell.Shell;
+import io.pleat.cli.shell.UsageException;
+import io.pleat.core.Workspace;
+import io.pleat.core.ZstdEnvelope;
+import io.pleat.savestream.SavestreamFormat;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "encode",
+        description = "Make a savestream of states, raw or compressed with zstd. They decode as raw states.",
+        footer = {"%nExample:", "  pleat savestream encode state-*.bin session.savestream.zst"})
+final class EncodeCommand extends AddingCommand {
+    @Parameters(
+            paramLabel = "IN... OUT",
+            arity = "2..*",
+            hideParamSyntax = true,
+            description = "The states, then the output, which is put inside zstd if it ends in .zst.")
+    List<String> files = new ArrayList<>();
+
+    @Mixin
+    WriteFlags write = new WriteFlags();
+
+    @Override
+    public void run(Shell shell) throws IOException {
+        List<String> inputs = files.subList(0, files.size() - 1);
+        String output = files.get(files.size() - 1);
+        Input.requireAll(inputs);
+        if (Input.isFile(output) && isState(output)) {
+            throw new UsageException(output + " is a v86 state; name the output after the states");
+        }
+        create(shell, inputs, output, write);
+    }
+
+    /** With a pattern for the states and no output, the last state would be overwritten. */
+    private static boolean isState(String file) {
+        try (Workspace workspace = new Workspace();
+                InputStream in = new FileInputStream(file);
+                InputStream raw = ZstdEnvelope.unwrap(in, workspace)) {
+            return Formats.forPlain(raw, "").format() instanceof SavestreamFormat;
+        } catch (IOException unreadable) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package io.pleat.cli.shell;
+
+import io.pleat.core.LimitException;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
+
+/** An error that has been tied to the file or server that it is about. */
+public final class Failure extends IOException {
+    private static final long serialVersionUID = 1L;
+    private static final String MORE_MEMORY = "; raise the limit with PLEAT_OPTS=-Xmx<size>";
+
+    public Failure(Object subject, String cause) {
+        super(subject + ": " + cause);
+    }
+
+    /** Ties an error to {@code subject}, unless it names its own. */
+    public static Failure of(Object subject, IOException error) {
+        if (error instanceof Failure failure) {
+            return failure;
+        }
+        Failure failure = new Failure(subject, cause(error));
+        failure.initCause(error);
+        return failure;
+    }
+
+    /** Work that may fail. */
+    public interface Action<T> {
+        T run() throws IOException;
+    }
+
+    /** Does work, and ties any error that names nothing to {@code subject}. */
+    public static <T> T about(Object subject, Action<T> action) throws Failure {
+        try {
+            return action.run();
+        } catch (IOException e) {
+            throw of(subject, e);
+        }
+    }
+
+    /** Says in words what went wrong. Java often puts only a path in the message. */
+    public static String cause(Throwable error) {
+        if (error instanceof NoSuchFileException) {
+            return "no such file or folder";
+        }
+        if (error instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        if (error instanceof FileAlreadyExistsException) {
+            return "already exists";
+        }
+        if (error instanceof NotDirectoryException) {
+            return "is not a folder";
+        }
+        if (error instanceof java.nio.channels.ClosedByInterruptException) {
+            return "interrupted";
+        }
+        if (error instanceof FileSystemException system && system.getReason() != null) {
+            return system.getReason();
+        }
+        if (error instanceof FileNotFoundException) {
+            return String.valueOf(error.getMessage()).replaceFirst("(?s).*\\((.*)\\)$", "$1");
+        }
+        if (error instanceof UnsatisfiedLinkError) {
+            return "cannot load zstd's library; set TMPDIR to a folder that has room and allows programs";
+        }
+        if (error instanceof OutOfMemoryError) {
+            return "out of memory" + MORE_MEMORY;
+        }
+        if (error instanceof LimitException limit
+                && String.valueOf(limit.getMessage()).matches(".*bytes of memory for (?!the declared).*")) {
+            return limit.getMessage() + MORE_MEMORY;
+        }
+        return error instanceof IOException && error.getMessage() != null
+                ? error.getMessage()
+                : "internal error: " + error;
+    }
+}

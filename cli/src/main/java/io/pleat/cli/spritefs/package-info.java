@@ -1,0 +1,5 @@
+/** The SpriteFS commands. */
+@NullMarked
+package io.pleat.cli.spritefs;
+
+import org.jspecify.annotations.NullMarked;
