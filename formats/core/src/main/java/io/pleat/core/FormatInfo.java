@@ -1,6 +1,5 @@
 package io.pleat.core;
 
-import io.pleat.core.internal.Router;
 import java.util.List;
 
 /**
@@ -25,6 +24,9 @@ public record FormatInfo(
         List<Signature> trailerSignatures,
         Fallback fallback) {
 
+    /** How the media types of Pleat's own formats begin. */
+    public static final String MEDIA_TYPE_PREFIX = "application/vnd.pleat.";
+
     /** Which unclaimed inputs a format takes. */
     public enum Fallback {
         NONE,
@@ -41,6 +43,6 @@ public record FormatInfo(
 
     /** The media type of the format's own files, bare or inside zstd. Naming it always selects this format. */
     public String mediaType() {
-        return Router.MEDIA_TYPE_PREFIX + name;
+        return MEDIA_TYPE_PREFIX + name;
     }
 }

@@ -14,10 +14,13 @@ import java.util.List;
  * input is refused and not fatal. Closing the workspace gives everything back, however the job ended. Thread-safe.
  */
 public final class Workspace implements Closeable {
+    private static final int MOST_WARNINGS = 16;
+
     private final MemoryPool pool;
     private final Path tempFolder;
     private final DiskQuota.Account tempSpace;
     private final List<FileChannel> files = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
     private long reserved;
     private boolean closed;
 
@@ -105,6 +108,18 @@ public final class Workspace implements Closeable {
         if (failure != null) {
             throw failure;
         }
+    }
+
+    /** Notes something that does not stop the job but that its user should hear of, such as bytes that are left out. */
+    public synchronized void warn(String message) {
+        if (warnings.size() < MOST_WARNINGS && !warnings.contains(message)) {
+            warnings.add(message);
+        }
+    }
+
+    /** What has been noted with {@link #warn}, also after the workspace is closed. */
+    public synchronized List<String> warnings() {
+        return List.copyOf(warnings);
     }
 
     private void ensureOpen() throws IOException {

@@ -1,7 +1,5 @@
 package io.pleat.core;
 
-import io.pleat.core.internal.Bytes;
-import io.pleat.core.internal.Inputs;
 import io.pleat.core.internal.ZstdFrames;
 import io.pleat.core.internal.ZstdReader;
 import io.pleat.core.internal.ZstdWriter;
@@ -14,13 +12,11 @@ import java.io.OutputStream;
  * zstd's seekable format. {@code zstd -d} yields the bare file.
  */
 public final class ZstdEnvelope {
-    private static final int MAGIC_BYTES = 4;
-
     private ZstdEnvelope() {}
 
     /** Whether these first bytes start a zstd file. */
     public static boolean isWrapped(byte[] head) {
-        return head.length >= MAGIC_BYTES && ZstdFrames.isMagic(Bytes.getInt(head, 0));
+        return ZstdFrames.begins(head);
     }
 
     /** Wraps what is written to the result. Closing the result completes the envelope and leaves {@code out} open. */
@@ -33,8 +29,6 @@ public final class ZstdEnvelope {
      * and leaves {@code in} open.
      */
     public static InputStream unwrap(InputStream in, Workspace workspace) throws IOException {
-        byte[] head = in.readNBytes(MAGIC_BYTES);
-        InputStream source = Inputs.prepend(head, in);
-        return isWrapped(head) ? new ZstdReader(source, workspace, null) : source;
+        return ZstdReader.unwrap(in, workspace);
     }
 }

@@ -5,7 +5,9 @@ import io.pleat.core.FormatException.Reason;
 import io.pleat.core.Workspace;
 import io.pleat.core.ZstdEnvelope;
 import io.pleat.core.internal.BulkInputStream;
+import io.pleat.core.internal.FileRanges;
 import io.pleat.core.internal.RandomAccess;
+import io.pleat.core.internal.ZstdFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
@@ -68,23 +70,47 @@ public final class DedupIndex {
 
     /**
      * Reads {@code length} plain bytes from {@code offset}, or as many as there are. {@code data} may be inside zstd,
-     * and is left open. Data that is too short fails where a read needs what is missing.
+     * and is left open. Bare data that is too short fails where a read needs what is missing.
      */
     public InputStream open(FileChannel data, long offset, long length, Workspace workspace) throws IOException {
+        if (data.size() == dataBytes) {
+            // Bare data may begin with a zstd file, and data inside zstd may happen to keep its size.
+            if (!ZstdFiles.unpacksTo(data, dataBytes, workspace)) {
+                return openBare(data, offset, length);
+            }
+            workspace.warn("the data fits its index both as it is and unpacked, and is read as zstd");
+        }
+        if (!ZstdEnvelope.isWrapped(FileRanges.input(data, 0).readNBytes(Integer.BYTES))) {
+            return openBare(data, offset, length);
+        }
+        RandomAccess blocks = RandomAccess.unwrapping(data, workspace);
+        // A bare zstd file that has lost or gained bytes may still unpack, but not to the blocks that are meant.
+        if (blocks.size() < dataBytes) {
+            throw tooShort(blocks.size());
+        }
+        return range(blocks, offset, length);
+    }
+
+    /** As {@link #open}, for data that is known not to be inside zstd, whatever it looks like. */
+    public InputStream openBare(FileChannel data, long offset, long length) throws IOException {
+        return range(RandomAccess.of(data), offset, length);
+    }
+
+    private InputStream range(RandomAccess blocks, long offset, long length) throws IOException {
         if (offset < 0 || length < 0 || offset > size()) {
             throw new FormatException(
                     Reason.OUT_OF_RANGE, "no range starts at " + offset + ": the stream has " + size() + " bytes");
-        }
-        RandomAccess blocks = RandomAccess.of(data);
-        // The first unique block may itself be a zstd file. Then the size tells that the data is bare.
-        if (blocks.size() != dataBytes) {
-            blocks = RandomAccess.unwrapping(data, workspace);
         }
         if (blocks.size() > dataBytes) {
             throw new FormatException(
                     Reason.CORRUPT, "the data has trailing bytes that its index does not list", dataBytes);
         }
         return new Range(blocks, offset, offset + Math.min(length, size() - offset));
+    }
+
+    private FormatException tooShort(long size) {
+        return new FormatException(
+                Reason.TRUNCATED, "the data is shorter than its index, which lists " + dataBytes + " bytes", size);
     }
 
     long entries() {
@@ -154,10 +180,7 @@ public final class DedupIndex {
             }
             int count = (int) Math.min(Math.min(stop, plainEnd(entry)) - position, Math.max(0, data.size() - from));
             if (count == 0) {
-                throw new FormatException(
-                        Reason.TRUNCATED,
-                        "the data is shorter than its index, which lists " + dataBytes + " bytes",
-                        data.size());
+                throw tooShort(data.size());
             }
             data.read(from, bytes, offset, count);
             position += count;

@@ -8,12 +8,16 @@ import io.pleat.core.FormatException;
 import io.pleat.core.Level;
 import io.pleat.core.Workspace;
 import io.pleat.core.ZstdEnvelope;
+import io.pleat.core.internal.CompressedInput;
 import io.pleat.core.internal.FileRanges;
+import io.pleat.core.testing.Compressors;
 import io.pleat.core.testing.Data;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.channels.FileChannel;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -98,5 +102,43 @@ class DedupIndexTest {
             assertThat(org.assertj.core.api.Assertions.catchThrowable(() -> read(changed, data, 0, Long.MAX_VALUE)))
                     .matches(thrown -> thrown == null || thrown instanceof FormatException);
         }
+    }
+
+    /** The index of an input with no repeats, whose bare data is the input itself. */
+    private static byte[] indexOf(byte[] plain) throws IOException {
+        ByteArrayOutputStream index = new ByteArrayOutputStream();
+        try (OutputStream out = DedupOutputStream.indexed(
+                index, OutputStream.nullOutputStream(), DedupOptions.DEFAULT, new Workspace())) {
+            out.write(plain);
+        }
+        return index.toByteArray();
+    }
+
+    @Test
+    void dataThatKeepsItsSizeInsideZstdIsStillUnpacked() throws IOException {
+        byte[] plain = Arrays.copyOf(Data.random(1, 60), 300);
+        for (byte[] frames : List.of(
+                Zstd.compress(plain),
+                Compressors.pack(CompressedInput.ZSTD, plain),
+                Compressors.seekable(plain, 200))) {
+            byte[] data = Data.join(Compressors.skippable(0, plain.length - frames.length - 8), frames);
+
+            assertThat(read(indexOf(plain), data, 0, Long.MAX_VALUE)).isEqualTo(plain);
+            try (Workspace workspace = new Workspace()) {
+                DedupIndex index = DedupIndex.read(Data.stream(indexOf(data)), workspace);
+                FileChannel file = FileRanges.spool(Data.stream(data), workspace);
+                assertThat(index.openBare(file, 0, Long.MAX_VALUE)).hasBinaryContent(data);
+                assertThat(index.open(file, 0, 1, workspace)).hasBinaryContent(Arrays.copyOf(plain, 1));
+                assertThat(workspace.warnings()).singleElement().asString().contains("read as zstd");
+            }
+        }
+    }
+
+    @Test
+    void bareDataCutAfterAZstdFileIsNotUnpacked() throws IOException {
+        byte[] zstd = Zstd.compress(Data.mixed(1, 900));
+        byte[] index = indexOf(Data.join(zstd, Data.random(1, 5000)));
+
+        assertThatThrownBy(() -> read(index, zstd, 0, 10)).hasMessageContaining("shorter than its index");
     }
 }

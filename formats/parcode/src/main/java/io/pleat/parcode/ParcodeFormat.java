@@ -7,6 +7,7 @@ import io.pleat.core.Report;
 import io.pleat.core.Report.Fact;
 import io.pleat.core.Signature;
 import io.pleat.core.Workspace;
+import io.pleat.core.internal.CompressedInput;
 import io.pleat.core.internal.MeteredInput;
 import io.pleat.parcode.internal.json.JsonLayout;
 import java.io.IOException;
@@ -42,7 +43,9 @@ public final class ParcodeFormat implements Format {
     @Override
     public void compress(InputStream plain, OutputStream packed, Options options, Workspace workspace)
             throws IOException {
-        Document.encode(plain, null, packed, new ParcodeOptions(Compression.LZ4, options.level()), workspace);
+        // Reading through gzip here would break the promise that what is packed comes back.
+        InputStream json = CompressedInput.refuse(plain, "parcode's own encode takes that, and gives back the JSON");
+        Document.encode(json, null, packed, new ParcodeOptions(Compression.LZ4, options.level()), workspace);
     }
 
     @Override

@@ -63,6 +63,8 @@ public final class FileRanges {
             protected void writeAll(byte[] bytes, int from, int length) throws IOException {
                 try {
                     out.write(bytes, from, length);
+                } catch (FormatException overQuota) {
+                    throw overQuota;
                 } catch (IOException e) {
                     throw new IOException(
                             "cannot write a temporary file: "

@@ -1,6 +1,7 @@
 package io.pleat.core.internal;
 
 import io.pleat.core.FormatException;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -37,18 +38,19 @@ public final class Inputs {
 
     /** Puts back bytes that were read from {@code rest}. Closing the result leaves {@code rest} open. */
     public static InputStream prepend(byte[] head, InputStream rest) {
+        return join(new ByteArrayInputStream(head), rest);
+    }
+
+    /** One stream after the other. Closing the result leaves both open. */
+    public static InputStream join(InputStream first, InputStream rest) {
         return new BulkInputStream() {
-            private int used;
+            private boolean inRest;
 
             @Override
             protected int readSome(byte[] bytes, int offset, int length) throws IOException {
-                if (used == head.length) {
-                    return rest.read(bytes, offset, length);
-                }
-                int count = Math.min(length, head.length - used);
-                System.arraycopy(head, used, bytes, offset, count);
-                used += count;
-                return count;
+                int count = inRest ? -1 : first.read(bytes, offset, length);
+                inRest = count < 0;
+                return inRest ? rest.read(bytes, offset, length) : count;
             }
         };
     }

@@ -1,7 +1,6 @@
 package io.pleat.core.internal;
 
 import io.pleat.core.Workspace;
-import io.pleat.core.ZstdEnvelope;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
@@ -34,14 +33,14 @@ public interface RandomAccess {
      * one all are, at once. Unpacked bytes go to a temporary file.
      */
     static RandomAccess unwrapping(FileChannel file, Workspace workspace) throws IOException {
-        if (!ZstdEnvelope.isWrapped(FileRanges.input(file, 0).readNBytes(Integer.BYTES))) {
+        if (!ZstdFrames.begins(FileRanges.input(file, 0).readNBytes(Integer.BYTES))) {
             return of(file);
         }
         Optional<SeekTable> table = SeekTable.read(file, workspace);
         if (table.isPresent()) {
             return new SeekableZstd(file, table.get(), workspace);
         }
-        try (InputStream bare = ZstdEnvelope.unwrap(FileRanges.input(file, 0), workspace)) {
+        try (InputStream bare = ZstdReader.unwrap(FileRanges.input(file, 0), workspace)) {
             return of(FileRanges.spool(bare, workspace));
         }
     }

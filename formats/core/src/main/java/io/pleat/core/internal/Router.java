@@ -7,7 +7,6 @@ import io.pleat.core.FormatInfo.Fallback;
 import io.pleat.core.MemoryPool;
 import io.pleat.core.Signature;
 import io.pleat.core.Workspace;
-import io.pleat.core.ZstdEnvelope;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,7 +19,6 @@ import java.util.stream.Collectors;
 
 /** Chooses a format for an input: by its media type if a format claims that, else by its first bytes. */
 public final class Router {
-    public static final String MEDIA_TYPE_PREFIX = "application/vnd.pleat.";
 
     private static final int HEAD_BYTES = 4096;
     private static final int SIGNATURE_BYTES = 64;
@@ -41,7 +39,7 @@ public final class Router {
 
     /** How many first bytes {@link #forPacked} looks at, given those that are known so far. */
     public static int packedHeadBytes(byte[] known) {
-        return ZstdEnvelope.isWrapped(known) ? ZSTD_HEAD_BYTES : SIGNATURE_BYTES;
+        return ZstdFrames.begins(known) ? ZSTD_HEAD_BYTES : SIGNATURE_BYTES;
     }
 
     /** Whether these first bytes look like text in UTF-8, UTF-16 or a one-byte code page. Empty input does. */
@@ -78,7 +76,7 @@ public final class Router {
         if (head.length == 0) {
             throw Inputs.empty();
         }
-        boolean wrapped = ZstdEnvelope.isWrapped(head);
+        boolean wrapped = ZstdFrames.begins(head);
         byte[] bare = wrapped ? unwrap(head) : head;
         return first(format -> anyMatches(format.packedSignatures(), bare))
                 .orElseThrow(() -> new FormatException(Reason.UNKNOWN_FORMAT, describeUnknown(bare, wrapped), 0));
@@ -92,7 +90,7 @@ public final class Router {
     /** Others' media types that no format claims are left to the first bytes. A mistyped one of Pleat's is not. */
     private Optional<FormatInfo> named(String mediaType) throws FormatException {
         Optional<FormatInfo> format = forMediaType(mediaType);
-        if (format.isEmpty() && mediaType.strip().toLowerCase(Locale.ROOT).startsWith(MEDIA_TYPE_PREFIX)) {
+        if (format.isEmpty() && mediaType.strip().toLowerCase(Locale.ROOT).startsWith(FormatInfo.MEDIA_TYPE_PREFIX)) {
             throw new FormatException(
                     Reason.UNKNOWN_FORMAT, "no format has the media type " + Printable.brief(mediaType, 80));
         }
@@ -102,7 +100,7 @@ public final class Router {
     private static byte[] unwrap(byte[] head) throws IOException {
         // Only one block is decoded, so a large declared window costs address space and no memory.
         try (Workspace unlimited = new Workspace(new MemoryPool(Long.MAX_VALUE));
-                InputStream in = ZstdEnvelope.unwrap(new ByteArrayInputStream(head), unlimited)) {
+                InputStream in = ZstdReader.unwrap(new ByteArrayInputStream(head), unlimited)) {
             return in.readNBytes(SIGNATURE_BYTES);
         }
     }
@@ -115,7 +113,10 @@ public final class Router {
         String start = head.length >= 4 && looksLikeText(head)
                 ? "it looks like text"
                 : "it begins " + HexFormat.ofDelimiter(" ").formatHex(head, 0, Math.min(head.length, 8));
-        return "not in a known format (" + known + "): " + start;
+        return "not in a known format (" + known + "): " + start
+                + CompressedInput.of(head)
+                        .map(other -> ", as what is compressed with " + other + " does")
+                        .orElse("");
     }
 
     private static boolean anyMatches(List<Signature> signatures, byte[] head) {

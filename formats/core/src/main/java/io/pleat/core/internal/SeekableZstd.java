@@ -23,7 +23,7 @@ final class SeekableZstd implements RandomAccess {
     private final Set<Frame> ready = new HashSet<>();
     private final long size;
 
-    private record Frame(long packedOffset, long plainOffset, long plainSize) {}
+    private record Frame(long packedOffset, long plainOffset, SeekTable.Entry listed) {}
 
     SeekableZstd(FileChannel file, SeekTable table, Workspace workspace) throws IOException {
         this.file = file;
@@ -33,7 +33,7 @@ final class SeekableZstd implements RandomAccess {
         long plain = 0;
         for (SeekTable.Entry entry : table.entries()) {
             if (entry.plainSize() > 0) {
-                frames.put(plain, new Frame(packed, plain, entry.plainSize()));
+                frames.put(plain, new Frame(packed, plain, entry));
             }
             packed += entry.packedSize();
             plain += entry.plainSize();
@@ -51,7 +51,7 @@ final class SeekableZstd implements RandomAccess {
         for (long at = position; at < position + length; ) {
             Frame frame = requireNonNull(frames.floorEntry(at)).getValue();
             unpack(frame);
-            at = frame.plainOffset + frame.plainSize;
+            at = frame.plainOffset + frame.listed.plainSize();
         }
         FileRanges.readFully(unpacked, position, into, offset, length);
     }
@@ -60,15 +60,14 @@ final class SeekableZstd implements RandomAccess {
         if (ready.contains(frame)) {
             return;
         }
-        try (ZstdReader reader = new ZstdReader(FileRanges.input(file, frame.packedOffset), workspace, null)) {
-            reader.stopAfterOneFrame();
-            if (Inputs.copy(reader, FileRanges.tempOutput(unpacked, frame.plainOffset), frame.plainSize)
-                            < frame.plainSize
-                    || reader.read() >= 0) {
-                throw new FormatException(FormatException.Reason.CORRUPT, "its size differs from the seek table's");
+        try (ZstdReader reader = ZstdReader.ofOneFrame(file, frame.packedOffset, frame.listed, workspace)) {
+            Inputs.copy(reader, FileRanges.tempOutput(unpacked, frame.plainOffset), frame.listed.plainSize());
+            if (reader.read() >= 0) {
+                throw new FormatException(
+                        FormatException.Reason.CORRUPT,
+                        "a zstd frame's size differs from the seek table's",
+                        frame.packedOffset);
             }
-        } catch (FormatException e) {
-            throw new FormatException(e.reason(), "a zstd frame cannot be read: " + e.getMessage(), frame.packedOffset);
         }
         ready.add(frame);
     }

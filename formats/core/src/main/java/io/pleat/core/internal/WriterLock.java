@@ -14,6 +14,8 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,10 +27,22 @@ import org.jspecify.annotations.Nullable;
  * lock remains, for older releases, for this process, and for folders in which no file can be made.
  */
 public final class WriterLock implements Closeable {
+    private static final Set<LockFile> HELD = ConcurrentHashMap.newKeySet();
+
     private final FileChannel file;
     private final @Nullable LockFile lockFile;
 
-    private record LockFile(Path path, FileChannel channel) {}
+    private record LockFile(Path path, FileChannel channel) {
+        void release() throws IOException {
+            if (HELD.remove(this)) {
+                try (channel) {
+                    Files.deleteIfExists(path);
+                } catch (FileSystemException notOurs) {
+                    // Another user's writer left it. With no lock on it, it means nothing.
+                }
+            }
+        }
+    }
 
     private WriterLock(FileChannel file, @Nullable LockFile lockFile) {
         this.file = file;
@@ -74,13 +88,16 @@ public final class WriterLock implements Closeable {
     @Override
     public void close() throws IOException {
         try (file) {
-            if (lockFile != null && lockFile.channel.isOpen()) {
-                try (FileChannel unused = lockFile.channel) {
-                    Files.deleteIfExists(lockFile.path);
-                } catch (FileSystemException notOurs) {
-                    // Another user's writer left it. With no lock on it, it means nothing.
-                }
+            if (lockFile != null) {
+                lockFile.release();
             }
+        }
+    }
+
+    /** For a program that is about to exit with files open. A lock file that stays is harmless, only untidy. */
+    public static void removeLockFiles() throws IOException {
+        for (LockFile held : HELD) {
+            held.release();
         }
     }
 
@@ -104,7 +121,9 @@ public final class WriterLock implements Closeable {
             }
             // The last holder may have removed it after it was opened here.
             if (Files.exists(beside)) {
-                return new LockFile(beside, channel);
+                LockFile held = new LockFile(beside, channel);
+                HELD.add(held);
+                return held;
             }
             channel.close();
         }

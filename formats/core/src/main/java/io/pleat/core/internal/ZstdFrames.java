@@ -1,6 +1,7 @@
 package io.pleat.core.internal;
 
 import com.github.luben.zstd.ZstdCompressCtx;
+import io.pleat.core.FormatException;
 import io.pleat.core.Level;
 import java.util.Arrays;
 
@@ -8,9 +9,15 @@ import java.util.Arrays;
 public final class ZstdFrames {
     static final int MAX_HEADER_BYTES = 18;
 
-    private static final int MAGIC = 0xfd2fb528;
+    /** How a frame of data begins, as a little-endian word. */
+    public static final int MAGIC = 0xfd2fb528;
 
-    private static final int SKIPPABLE_MAGIC = 0x184d2a50;
+    static final int SKIPPABLE_MAGIC = 0x184d2a50;
+
+    /** A skippable frame's magic, and the length of its content. */
+    static final int SKIPPABLE_HEADER_BYTES = 8;
+
+    private static final int HAS_CHECKSUM = 0x04;
     private static final int SINGLE_SEGMENT = 0x20;
     private static final int[] DICTIONARY_ID_BYTES = {0, 1, 2, 4};
 
@@ -20,8 +27,17 @@ public final class ZstdFrames {
         return level == Level.FAST ? 3 : 15;
     }
 
-    public static boolean isMagic(int magic) {
-        return magic == MAGIC || (magic & 0xfffffff0) == SKIPPABLE_MAGIC;
+    /** Whether these first bytes start a frame of either kind. */
+    public static boolean begins(byte[] head) {
+        return head.length >= Integer.BYTES && (Bytes.getInt(head, 0) == MAGIC || isSkippable(Bytes.getInt(head, 0)));
+    }
+
+    static boolean isSkippable(int magic) {
+        return (magic & 0xfffffff0) == SKIPPABLE_MAGIC;
+    }
+
+    static boolean hasChecksum(byte[] header) {
+        return (header[4] & HAS_CHECKSUM) != 0;
     }
 
     /**
@@ -51,19 +67,41 @@ public final class ZstdFrames {
         if (Bytes.getInt(header, 0) != MAGIC) {
             return 0;
         }
+        long content = contentBytes(header);
+        if ((header[4] & SINGLE_SEGMENT) != 0) {
+            return content;
+        }
+        long base = 1L << (10 + ((header[5] & 0xff) >> 3));
+        return Math.min(content, base + base / 8 * (header[5] & 7));
+    }
+
+    /** The plain size that a frame of data declares, or {@link Long#MAX_VALUE} if it declares none. */
+    static long contentBytes(byte[] header) {
         int descriptor = header[4] & 0xff;
         boolean singleSegment = (descriptor & SINGLE_SEGMENT) != 0;
         int sizeAt = (singleSegment ? 5 : 6) + DICTIONARY_ID_BYTES[descriptor & 3];
-        long content = switch (descriptor >> 6) {
+        return switch (descriptor >> 6) {
             case 0 -> singleSegment ? header[sizeAt] & 0xff : Long.MAX_VALUE;
             case 1 -> Bytes.getUnsignedShort(header, sizeAt) + 256;
             case 2 -> Bytes.getUnsignedInt(header, sizeAt);
             default -> Bytes.getLong(header, sizeAt) & Long.MAX_VALUE;
         };
-        if (singleSegment) {
-            return content;
-        }
-        long base = 1L << (10 + ((header[5] & 0xff) >> 3));
-        return Math.min(content, base + base / 8 * (header[5] & 7));
+    }
+
+    static FormatException cutShort(long offset) {
+        return new FormatException(FormatException.Reason.TRUNCATED, "the zstd envelope is cut short", offset);
+    }
+
+    /** The error for {@code length} bytes that stand where a frame should. A few may be the start of a magic. */
+    static FormatException notAFrame(byte[] header, int length, long offset) {
+        int mask = length < Integer.BYTES ? (1 << (Byte.SIZE * length)) - 1 : -1;
+        int word = Bytes.getInt(header, 0);
+        return word == (MAGIC & mask) || (word & ~0xf) == (SKIPPABLE_MAGIC & mask)
+                ? new FormatException(
+                        FormatException.Reason.TRUNCATED,
+                        "the zstd envelope is cut short, or has trailing bytes",
+                        offset)
+                : new FormatException(
+                        FormatException.Reason.CORRUPT, "there are trailing bytes after the last zstd frame", offset);
     }
 }
