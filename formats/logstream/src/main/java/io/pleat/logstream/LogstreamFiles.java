@@ -3,12 +3,16 @@ package io.pleat.logstream;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.Workspace;
-import io.pleat.core.internal.FileLocks;
+import io.pleat.core.internal.FileNames;
+import io.pleat.core.internal.Time;
+import io.pleat.core.internal.WriterLock;
 import io.pleat.logstream.Element.Kind;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.RandomAccessFile;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.LongConsumer;
 
@@ -23,7 +27,8 @@ public final class LogstreamFiles {
 
     /**
      * Opens a log for writing, creating it if need be. A torn tail is mended so that every byte that could be read
-     * before still can; then a new segment begins. The file is locked against other writers until closed. If it is
+     * before still can; then a new segment begins. The file is locked against other writers until closed, by way of a hidden
+     * file beside it, and the program may read it meanwhile. If it is
      * emptied meanwhile, as log rotation may do, the next write starts it anew.
      *
      * @throws FormatException if the file is not a logstream or is damaged before its tail; it is left as it was
@@ -49,14 +54,20 @@ public final class LogstreamFiles {
 
     private static LogstreamOutputStream openForWriting(Path log, LogstreamOptions options, Preparation preparation)
             throws IOException {
-        RandomAccessFile file = new RandomAccessFile(log.toFile(), "rw");
+        RandomAccessFile file = FileNames.openRandomAccess(log, "rw");
+        WriterLock lock = WriterLock.take(file.getChannel(), log);
         try {
-            FileLocks.lock(file.getChannel(), log);
             preparation.apply(file);
             file.seek(file.length());
-            return new LogstreamOutputStream(new FileOutputStream(file.getFD()), options, new Workspace(), file);
+            OutputStream out = new FileOutputStream(file.getFD()) {
+                @Override
+                public void close() throws IOException {
+                    lock.close();
+                }
+            };
+            return new LogstreamOutputStream(out, options, new Workspace(), file);
         } catch (IOException | RuntimeException e) {
-            file.close();
+            lock.close();
             throw e;
         }
     }
@@ -76,14 +87,26 @@ public final class LogstreamFiles {
      * starts again at its beginning.
      */
     public static LogstreamInputStream follow(Path log, long offset) throws IOException {
-        return new LogstreamInputStream(new Follower(openAt(log, offset), offset), new Workspace(), offset);
+        return new LogstreamInputStream(new Follower(openAt(log, offset), offset, null), new Workspace(), offset);
+    }
+
+    /**
+     * As {@link #follow}, but it follows the name, as {@code tail -F} does. When the file has been renamed or removed, it
+     * is read to its end, and then the file that has taken its name. From offset 0, this call waits for a log that is missing.
+     */
+    public static LogstreamInputStream followName(Path log, long offset) throws IOException {
+        while (offset == 0 && Files.notExists(log)) {
+            Time.pause(Follower.POLL);
+        }
+        Follower.Name name = Follower.Name.of(log);
+        return new LogstreamInputStream(new Follower(openAt(log, offset), offset, name), new Workspace(), offset);
     }
 
     private static RandomAccessFile openAt(Path log, long offset) throws IOException {
         if (offset < 0) {
             throw new IllegalArgumentException("the offset is negative: " + offset);
         }
-        RandomAccessFile file = new RandomAccessFile(log.toFile(), "r");
+        RandomAccessFile file = FileNames.openRandomAccess(log, "r");
         try {
             if (offset > 0 && !startsSegment(file, offset)) {
                 throw new FormatException(Reason.OUT_OF_RANGE, "no segment starts here; inspect lists them", offset);

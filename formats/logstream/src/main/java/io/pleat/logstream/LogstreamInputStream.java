@@ -5,6 +5,7 @@ import io.pleat.core.LimitException;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Bytes;
 import io.pleat.core.internal.Inputs;
+import io.pleat.core.internal.ZstdFrames;
 import io.pleat.logstream.Element.Kind;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,6 +30,8 @@ public final class LogstreamInputStream extends InputStream {
     private static final int SHORT_ELEMENT = Wire.LENGTH_1 + 255;
 
     private final InputStream source;
+    private final Workspace workspace;
+    private final JoinedZstd joined = new JoinedZstd();
     private final Window window;
     private final Element element = new Element();
     private final byte[] input = new byte[INPUT_BYTES + Wire.SLACK];
@@ -62,6 +65,7 @@ public final class LogstreamInputStream extends InputStream {
 
     LogstreamInputStream(InputStream source, Workspace workspace, long offset) {
         this.source = source;
+        this.workspace = workspace;
         this.window = new Window(workspace);
         this.inputOffset = offset;
     }
@@ -171,7 +175,7 @@ public final class LogstreamInputStream extends InputStream {
             long word = Bytes.getLong(in, from);
             int length = (int) word & 0x7f;
             if ((word & Wire.COPY) == 0) {
-                if (length >= Wire.LENGTH_1 || length == 0) {
+                if (length >= Wire.LENGTH_1 || length == 0 || (int) word == ZstdFrames.MAGIC) {
                     break;
                 }
                 copyShort(in, from + 1, out, to, length);
@@ -228,6 +232,7 @@ public final class LogstreamInputStream extends InputStream {
         if (size == 0) {
             return false;
         }
+        joined.seeElement(input, position, limit, elementOffset);
         position += size;
         remaining = element.length;
         sawMeta |= element.kind != Kind.PADDING;
@@ -243,12 +248,14 @@ public final class LogstreamInputStream extends InputStream {
         limit -= position;
         position = 0;
         int count = source.read(input, limit, INPUT_BYTES - limit);
+        joined.seeInput(input, limit, limit + count);
         limit += Math.max(count, 0);
         sawBytes |= count > 0;
         return count >= 0;
     }
 
     private void checkEnd() throws FormatException {
+        joined.checkEnd(workspace);
         if (remaining > 0 || position < limit) {
             throw Element.torn(elementOffset);
         }

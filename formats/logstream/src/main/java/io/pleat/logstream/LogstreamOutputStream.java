@@ -82,10 +82,12 @@ public final class LogstreamOutputStream extends OutputStream {
             throw new IOException(closed ? "the log is closed" : "an earlier write to the log failed");
         }
         usable = false;
-        if (file != null && position > 0 && file.length() == 0) {
-            // The file has been rotated, and the history that copies would refer to has gone with it.
-            file.seek(0);
-            position = 0;
+        long size = file == null ? position : file.length();
+        if (file != null && size != position) {
+            // Rotation has emptied the file, or a program that ignores the lock has added to it. Either way a reader's
+            // history is no longer the one that copies would refer to.
+            file.seek(size);
+            position = size;
             segmentEnd = 0;
         }
         for (int from = offset, end = offset + length; from < end; ) {

@@ -139,4 +139,33 @@ class LogstreamFilesTest {
         }
         assertThat(StrictReader.decode(Files.readAllBytes(log))).isEqualTo(MORE);
     }
+
+    @Test
+    void followingTheNameReadsTheOldFileToItsEndAndThenTheNewOne() throws Exception {
+        try (OutputStream old = LogstreamFiles.append(log, LogstreamOptions.DEFAULT);
+                InputStream in = LogstreamFiles.followName(log, 0)) {
+            old.write('a');
+            assertThat(in.read()).isEqualTo('a');
+
+            Files.move(log, log.resolveSibling("app.ez.1"));
+            Files.createFile(log);
+            Future<byte[]> waiting = Workers.submit(() -> in.readNBytes(1 + MORE.length));
+            assertThatThrownBy(() -> waiting.get(150, TimeUnit.MILLISECONDS)).isInstanceOf(TimeoutException.class);
+            old.write('b');
+            append(MORE, LogstreamOptions.DEFAULT);
+
+            assertThat(waiting.get()).asString(UTF_8).isEqualTo("bafter the crash\n");
+        }
+        assertThat(log.getParent().toFile().list()).containsExactlyInAnyOrder("app.ez", "app.ez.1");
+    }
+
+    @Test
+    void aWriterThatIgnoresTheLockDoesNotCorruptTheLog() throws IOException {
+        try (OutputStream out = LogstreamFiles.append(log, LogstreamOptions.DEFAULT)) {
+            out.write(MORE);
+            Files.write(log, Data.hex("80 10 0a 01 7a"), StandardOpenOption.APPEND);
+            out.write(MORE);
+        }
+        assertThat(StrictReader.decode(Files.readAllBytes(log))).isEqualTo(Data.join(MORE, Data.hex("7a"), MORE));
+    }
 }

@@ -1,13 +1,21 @@
 package io.pleat.logstream;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pleat.core.Format;
+import io.pleat.core.FormatException;
+import io.pleat.core.Level;
+import io.pleat.core.Options;
 import io.pleat.core.Report;
+import io.pleat.core.Workspace;
+import io.pleat.core.ZstdEnvelope;
 import io.pleat.core.internal.Router;
 import io.pleat.core.testing.Data;
 import io.pleat.core.testing.FormatContract;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -73,5 +81,21 @@ class LogstreamFormatTest extends FormatContract {
                         "breaks=1");
         assertThat(report.parts().get(1)).extracting(Report.Fact::value).containsExactly(1L, 14L, 7L, 4096L);
         assertThat(report.damage()).contains("cut short").contains("byte 26");
+    }
+
+    @Test
+    void aZstdFileJoinedToABareLogNeverPassesForItsElements() throws IOException {
+        byte[] first = compress(Data.stream(sample(1, 3000)), Options.DEFAULT);
+        for (int size = 0; size < 900; size++) {
+            ByteArrayOutputStream joined = new ByteArrayOutputStream();
+            joined.write(first);
+            try (OutputStream second = ZstdEnvelope.wrap(joined, Level.FAST, new Workspace())) {
+                second.write(compress(Data.stream(Data.mixed(size, size)), Options.DEFAULT));
+            }
+
+            assertThatThrownBy(() -> decompress(Data.stream(joined.toByteArray())))
+                    .as("%d bytes", size)
+                    .isInstanceOf(FormatException.class);
+        }
     }
 }

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.pleat.core.internal.Disks;
 import io.pleat.core.internal.FileRanges;
 import io.pleat.core.internal.Inputs;
+import io.pleat.core.internal.Permissions;
 import io.pleat.core.internal.SeekTable;
 import io.pleat.core.internal.ZstdFrames;
 import java.io.ByteArrayInputStream;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
@@ -32,8 +34,11 @@ final class FileAppend implements SavestreamWriter.Destination {
     private final Existing existing;
     private final Path path;
     private final FileChannel file;
+    private final Closeable lock;
 
-    FileAppend(Existing existing, Path path, FileChannel file) {
+    /** Closing {@code lock} closes {@code file}. */
+    FileAppend(Existing existing, Path path, FileChannel file, Closeable lock) {
+        this.lock = lock;
         this.existing = existing;
         this.path = path;
         this.file = file;
@@ -60,7 +65,7 @@ final class FileAppend implements SavestreamWriter.Destination {
 
     @Override
     public void close() throws IOException {
-        file.close();
+        lock.close();
     }
 
     private void addWrapped(Body body, long end) throws IOException {
@@ -109,7 +114,7 @@ final class FileAppend implements SavestreamWriter.Destination {
                 out.force(true);
             }
             if (Disks.isPosix(path)) {
-                Files.setPosixFilePermissions(copy, Files.getPosixFilePermissions(path));
+                Permissions.copy(path, copy);
             }
             Files.move(copy, path, StandardCopyOption.ATOMIC_MOVE);
             Disks.syncFolder(folder);

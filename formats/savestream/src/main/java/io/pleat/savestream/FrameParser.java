@@ -34,6 +34,7 @@ final class FrameParser {
 
     private final MessageUnpacker in;
     private final Store store;
+    private final Workspace workspace;
     private final Allowance memory;
     private final int declared;
     private final int headerBytes;
@@ -47,6 +48,7 @@ final class FrameParser {
     FrameParser(InputStream bare, Store store, Workspace workspace) throws IOException {
         this.in = new MessagePack.UnpackerConfig().withBufferSize(128 << 10).newUnpacker(bare);
         this.store = store;
+        this.workspace = workspace;
         this.memory = new Allowance(workspace, "a frame");
         try {
             this.declared = in.unpackArrayHeader();
@@ -113,6 +115,7 @@ final class FrameParser {
         MessageFormat format = in.getNextFormat();
         if (format == MessageFormat.NEVER_USED
                 || (format == MessageFormat.POSFIXINT && in.unpackInt() == 0 && !in.hasNext())) {
+            workspace.warn("what follows byte " + end + " is left out: it is an append that did not finish");
             return false;
         }
         if (format.getValueType() != ValueType.MAP) {

@@ -9,6 +9,7 @@ import io.pleat.core.internal.Inputs;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -97,6 +98,23 @@ public final class SavestreamReader implements Closeable {
         }
         int limit = end < 0 ? frames.count() + end : end;
         return kept.stream().filter(state -> state.index() < limit).toList();
+    }
+
+    /**
+     * Makes sure of chosen states before they are used. Those with no checksum of their own rely on zstd's, which come
+     * at the end of a frame or of the file, so the rest of the input is read. No state can be read afterwards.
+     */
+    public void confirm(List<State> chosen) throws IOException {
+        try {
+            if (!chosen.stream().allMatch(State::hasChecksum)) {
+                bare.transferTo(OutputStream.nullOutputStream());
+            }
+        } catch (FormatException e) {
+            // A cut further on casts no doubt on what came before it.
+            if (e.reason() != Reason.TRUNCATED) {
+                throw e;
+            }
+        }
     }
 
     @Override

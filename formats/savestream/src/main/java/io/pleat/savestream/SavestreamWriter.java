@@ -4,14 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.Workspace;
-import io.pleat.core.ZstdEnvelope;
-import io.pleat.core.internal.FileLocks;
+import io.pleat.core.internal.CompressedInput;
 import io.pleat.core.internal.FileRanges;
+import io.pleat.core.internal.WriterLock;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -73,12 +72,12 @@ public final class SavestreamWriter implements Closeable {
     public static SavestreamWriter append(Path file, SavestreamOptions options, Workspace workspace)
             throws IOException {
         Path real = file.toRealPath();
-        FileChannel channel = FileLocks.openLocked(real);
+        WriterLock lock = WriterLock.open(real);
         try {
-            Existing existing = new Existing(channel, options.level(), workspace);
-            return onto(existing, options, new FileAppend(existing, real, channel), workspace);
+            Existing existing = new Existing(lock.file(), options.level(), workspace);
+            return onto(existing, options, new FileAppend(existing, real, lock.file(), lock), workspace);
         } catch (IOException | RuntimeException e) {
-            channel.close();
+            lock.close();
             throw e;
         }
     }
@@ -103,6 +102,7 @@ public final class SavestreamWriter implements Closeable {
             Workspace workspace)
             throws IOException {
         List<State> states = source.slice(start, end);
+        source.confirm(states);
         boolean plain = options.plain() || states.stream().noneMatch(State::hasChecksum);
         try (SavestreamWriter writer = create(out, options.withPlain(plain), workspace)) {
             for (State state : states) {
@@ -123,14 +123,14 @@ public final class SavestreamWriter implements Closeable {
     }
 
     /**
-     * Adds every state in {@code states}: one or many end to end, raw or inside zstd. Reading them back gives the raw
+     * Adds every state in {@code states}: one or many end to end, raw or inside gzip, xz or zstd. Reading them back gives the raw
      * states. A {@link FormatException} counts states and bytes within this input. After one, the states before the
      * fault are kept, and the writer can go on.
      *
      * @return how many were added
      */
     public int add(InputStream states) throws IOException {
-        try (InputStream raw = ZstdEnvelope.unwrap(states, workspace)) {
+        try (InputStream raw = CompressedInput.unpack(states, workspace)) {
             return addRaw(raw);
         }
     }

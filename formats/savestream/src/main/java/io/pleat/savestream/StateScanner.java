@@ -6,9 +6,9 @@ import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.LimitException;
 import io.pleat.core.Workspace;
-import io.pleat.core.ZstdEnvelope;
 import io.pleat.core.internal.Allowance;
 import io.pleat.core.internal.Bytes;
+import io.pleat.core.internal.CompressedInput;
 import io.pleat.core.internal.MeteredInput;
 import io.pleat.savestream.Layout.Region;
 import java.io.IOException;
@@ -16,6 +16,7 @@ import java.io.InputStream;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -88,10 +89,12 @@ final class StateScanner {
     }
 
     private static void checkHeader(byte[] header) throws FormatException {
-        if (ZstdEnvelope.isWrapped(header)) {
+        Optional<CompressedInput> compressor = CompressedInput.of(header);
+        if (compressor.isPresent()) {
             throw new FormatException(
                     Reason.UNKNOWN_FORMAT,
-                    "it is compressed with zstd; only savestream's own encode takes that, and as an input of its own");
+                    "it is compressed with " + compressor.get()
+                            + "; only savestream's own encode takes that, and as an input of its own");
         }
         if (header.length >= Integer.BYTES && Bytes.getInt(header, 0) != Layout.MAGIC) {
             throw new FormatException(

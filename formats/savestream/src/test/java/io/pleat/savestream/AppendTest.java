@@ -111,7 +111,7 @@ class AppendTest {
             file.capacity = before.length + 10L;
             Existing existing = new Existing(file, Level.FAST, workspace);
             try (SavestreamWriter writer =
-                    SavestreamWriter.onto(existing, options, new FileAppend(existing, path, file), workspace)) {
+                    SavestreamWriter.onto(existing, options, new FileAppend(existing, path, file, file), workspace)) {
                 writer.add(Data.stream(states.get(2)));
                 assertThatThrownBy(writer::finish).hasMessageContaining("No space");
             }
@@ -130,7 +130,7 @@ class AppendTest {
                 CrashingChannel file = new CrashingChannel(path)) {
             Existing existing = new Existing(file, Level.FAST, workspace);
             try (SavestreamWriter writer =
-                    SavestreamWriter.onto(existing, options, new FileAppend(existing, path, file), workspace)) {
+                    SavestreamWriter.onto(existing, options, new FileAppend(existing, path, file, file), workspace)) {
                 writer.add(Data.stream(Data.join(states.subList(2, 4))));
                 writer.finish();
             }

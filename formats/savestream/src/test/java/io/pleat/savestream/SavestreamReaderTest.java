@@ -9,6 +9,7 @@ import io.pleat.core.FormatException;
 import io.pleat.core.LimitException;
 import io.pleat.core.MemoryPool;
 import io.pleat.core.Workspace;
+import io.pleat.core.testing.Compressors;
 import io.pleat.core.testing.Data;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SavestreamReaderTest {
     private static byte[] replaced(byte[] file, String old, String now) {
@@ -91,5 +93,30 @@ class SavestreamReaderTest {
         assertThatThrownBy(() -> new SavestreamReader(Data.stream(file), new Workspace(new MemoryPool(1 << 30))).next())
                 .isInstanceOf(LimitException.class)
                 .hasMessageContainingAll("frame 0", "unique blocks");
+    }
+
+    @Test
+    void aStateWithNoChecksumIsConfirmedByZstds() throws IOException {
+        byte[] state = States.of("1", Data.random(1, 3000));
+        byte[] bare = States.encode(List.of(state, States.of("2", Data.random(2, 400_000))), States.PLAIN);
+        byte[] file = Compressors.seekable(bare, 100_000);
+        file[1000] ^= 1;
+
+        try (SavestreamReader reader = States.reader(file)) {
+            List<State> first = reader.slice(0, 1);
+            assertThatThrownBy(() -> reader.confirm(first)).hasMessageContaining("checksum");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"00", "c1", "c1 01 02"})
+    void whatLooksLikeAnUnfinishedAppendIsLeftOutWithAWarning(String tail) throws IOException {
+        byte[] file = States.encode(States.series(1, 2, 500), States.BARE);
+        try (Workspace workspace = new Workspace();
+                SavestreamReader reader =
+                        new SavestreamReader(Data.stream(Data.join(file, Data.hex(tail))), workspace)) {
+            assertThat(reader.length()).isEqualTo(2);
+            assertThat(workspace.warnings()).singleElement().asString().contains("byte " + file.length);
+        }
     }
 }
