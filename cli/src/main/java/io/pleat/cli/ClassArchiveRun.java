@@ -24,6 +24,7 @@ final class ClassArchiveRun {
                 run("inspect", packed, "--json");
             }
             String at = scratch + File.separator;
+            run("logstream", "encode", at + "server.log", "-o", at + "live.ez", "--append");
             run("logstream", "cat", at + "server.log.packed");
             run("savestream", "encode", at + "emulator-states.bin", at + "states.zst");
             run("savestream", "decode", at + "states.zst", "-", "--index", "-1");

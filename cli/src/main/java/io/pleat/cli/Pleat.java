@@ -11,14 +11,17 @@ import io.pleat.cli.fleet.UpCommand;
 import io.pleat.cli.logstream.LogstreamCommand;
 import io.pleat.cli.parcode.ParcodeCommand;
 import io.pleat.cli.savestream.SavestreamCommand;
+import io.pleat.cli.shell.Arguments;
 import io.pleat.cli.shell.Failure;
 import io.pleat.cli.shell.Job;
 import io.pleat.cli.shell.Shell;
 import io.pleat.cli.shell.UsageException;
 import io.pleat.cli.spritefs.SpritefsCommand;
+import io.pleat.core.internal.WriterLock;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +31,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 
-/** The entry point. Exit status 0 is success, 1 a failure and 2 a mistake in the command. */
+/** The entry point. {@link Shell} has the exit statuses. */
 @Command(
         name = "pleat",
         description = "Folds streams: compresses each kind of data with the format made for it.",
@@ -37,19 +40,29 @@ import picocli.CommandLine.ScopeType;
         scope = ScopeType.INHERIT,
         usageHelpWidth = 100)
 public final class Pleat {
-    private static final int USAGE = 2;
-
     private Pleat() {}
 
     public static void main(String[] args) {
-        System.exit(run(Shell.system(), args));
+        Runtime.getRuntime().addShutdownHook(new Thread() {
+            @Override
+            public void run() {
+                try {
+                    WriterLock.removeLockFiles();
+                } catch (IOException e) {
+                    // The next writer removes what is left.
+                }
+            }
+        });
+        System.exit(run(Shell.system(), Arguments.recover(args)));
     }
 
-    static int run(Shell shell, String... args) {
+    static int run(Shell shell, String... words) {
+        String[] args = GzipStyle.withCommand(shell, words);
         System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
         return commandLine(args.length == 0 ? null : args[0])
                 .setOut(new PrintWriter(new OutputStreamWriter(shell.out(), UTF_8)))
                 .setErr(new PrintWriter(new OutputStreamWriter(shell.err(), UTF_8), true))
+                .registerConverter(Path.class, Arguments::path)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler((mistake, unused) -> usage(shell, mistake))
@@ -87,29 +100,29 @@ public final class Pleat {
             if (parsed.commandSpec().commandLine().getOut().checkError()) {
                 shell.fail(new Failure(Shell.STANDARD_OUTPUT, "cannot be written to"));
             }
-            return shell.hasFailed() ? 1 : 0;
+            return shell.exitStatus();
         }
         List<CommandLine> chain = parsed.asCommandLineList();
         CommandLine last = chain.get(chain.size() - 1);
         if (!(last.getCommand() instanceof Job job) || !last.getSubcommands().isEmpty()) {
             last.usage(last.getErr());
-            return USAGE;
+            return Shell.MISTAKE;
         }
         try {
             job.run(shell);
-            return shell.hasFailed() ? 1 : 0;
+            return shell.exitStatus();
         } catch (UsageException e) {
             return usage(shell, new ParameterException(last, String.valueOf(e.getMessage())));
         } catch (IOException | RuntimeException | OutOfMemoryError | UnsatisfiedLinkError e) {
             shell.fail(e);
-            return 1;
+            return shell.exitStatus();
         }
     }
 
     private static int usage(Shell shell, ParameterException mistake) {
         String command = mistake.getCommandLine().getCommandSpec().qualifiedName();
         shell.say("pleat: " + mistake.getMessage() + " (see '" + command + " --help')");
-        return USAGE;
+        return Shell.MISTAKE;
     }
 
     static final class Version implements CommandLine.IVersionProvider {

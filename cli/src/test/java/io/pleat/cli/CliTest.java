@@ -44,6 +44,7 @@ abstract class CliTest {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         String[] args = Arrays.stream(command.split(" "))
+                .filter(word -> !word.isEmpty())
                 .map(word -> word.startsWith("@") ? file(word.substring(1)).toString() : word)
                 .toArray(String[]::new);
         int status = Pleat.run(new Shell(in, out, err, ""), args);

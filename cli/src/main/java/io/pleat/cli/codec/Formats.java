@@ -1,9 +1,12 @@
 package io.pleat.cli.codec;
 
 import io.pleat.core.Format;
+import io.pleat.core.FormatException;
 import io.pleat.core.FormatInfo;
+import io.pleat.core.Workspace;
 import io.pleat.core.internal.FileRanges;
 import io.pleat.core.internal.Inputs;
+import io.pleat.core.internal.PackedHead;
 import io.pleat.core.internal.Router;
 import io.pleat.dedup.DedupFormat;
 import io.pleat.logstream.LogstreamFormat;
@@ -39,14 +42,16 @@ public final class Formats {
 
     public static Routed forPlain(InputStream plain, String mediaType) throws IOException {
         byte[] head = plain.readNBytes(Router.plainHeadBytes());
-        return routed(ROUTER.forPlain(mediaType, head), head, plain);
+        return new Routed(formatOf(ROUTER.forPlain(mediaType, head)), Inputs.prepend(head, plain));
     }
 
     public static Routed forPacked(InputStream packed, String mediaType) throws IOException {
-        byte[] start = packed.readNBytes(Router.packedHeadBytes(new byte[0]));
-        InputStream whole = Inputs.prepend(start, packed);
-        byte[] head = whole.readNBytes(Router.packedHeadBytes(start));
-        return routed(ROUTER.forPacked(mediaType, head), head, whole);
+        Optional<FormatInfo> named = ROUTER.forMediaType(mediaType);
+        if (named.isPresent()) {
+            return new Routed(formatOf(named.get()), packed);
+        }
+        PackedHead head = PackedHead.read(packed);
+        return new Routed(formatOf(ROUTER.forPacked(mediaType, head.bytes())), Inputs.join(head.replay(), packed));
     }
 
     /** Empty unless the file is of a format that is told by its last bytes. */
@@ -55,7 +60,30 @@ public final class Formats {
         try (FileChannel channel = FileChannel.open(file)) {
             byte[] tail = FileRanges.input(channel, Math.max(0, channel.size() - count))
                     .readNBytes(count);
-            return ROUTER.forTrailer(tail).map(FormatInfo::mediaType).orElse("");
+            Optional<FormatInfo> byEnd = ROUTER.forTrailer(tail);
+            // A file of one format may end in the last bytes of its content, which may be a file of another.
+            return byEnd.isPresent() && (!beginsAsAnother(channel, byEnd.get()) || isSound(channel, byEnd.get()))
+                    ? byEnd.get().mediaType()
+                    : "";
+        }
+    }
+
+    private static boolean beginsAsAnother(FileChannel file, FormatInfo format) throws IOException {
+        try {
+            return !forPacked(FileRanges.input(file, 0), "").format().info().equals(format);
+        } catch (FormatException unknown) {
+            return false;
+        }
+    }
+
+    private static boolean isSound(FileChannel file, FormatInfo format) throws IOException {
+        try (Workspace workspace = new Workspace()) {
+            return formatOf(format)
+                    .inspect(FileRanges.input(file, 0), workspace)
+                    .damage()
+                    .isEmpty();
+        } catch (FormatException e) {
+            return false;
         }
     }
 
@@ -69,11 +97,10 @@ public final class Formats {
         return name.matches() ? Optional.of(name.group(1)) : Optional.empty();
     }
 
-    private static Routed routed(FormatInfo chosen, byte[] head, InputStream rest) {
-        Format format = ALL.stream()
+    private static Format formatOf(FormatInfo chosen) {
+        return ALL.stream()
                 .filter(candidate -> candidate.info().equals(chosen))
                 .findFirst()
                 .orElseThrow();
-        return new Routed(format, Inputs.prepend(head, rest));
     }
 }

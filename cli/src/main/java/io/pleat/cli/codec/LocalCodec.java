@@ -12,33 +12,29 @@ import java.io.OutputStream;
 /** Runs the libraries in this process. */
 public final class LocalCodec implements Codec {
     @Override
-    public Result compress(InputStream plain, OutputStream packed, String mediaType, Options options)
+    public Result compress(
+            InputStream plain, OutputStream packed, String mediaType, Options options, Workspace workspace)
             throws IOException {
         MeteredInput in = new MeteredInput(plain);
         MeteredOutput out = new MeteredOutput(packed);
         Formats.Routed routed = Formats.forPlain(in, mediaType);
-        try (Workspace workspace = new Workspace()) {
-            routed.format().compress(routed.input(), out, options, workspace);
-        }
+        routed.format().compress(routed.input(), out, options, workspace);
         return new Result(routed.format().info().name(), in.count(), out.count());
     }
 
     @Override
-    public Result decompress(InputStream packed, OutputStream plain, String mediaType) throws IOException {
+    public Result decompress(InputStream packed, OutputStream plain, String mediaType, Workspace workspace)
+            throws IOException {
         MeteredInput in = new MeteredInput(packed);
         MeteredOutput out = new MeteredOutput(plain);
         Formats.Routed routed = Formats.forPacked(in, mediaType);
-        try (Workspace workspace = new Workspace()) {
-            routed.format().decompress(routed.input(), out, workspace);
-        }
+        routed.format().decompress(routed.input(), out, workspace);
         return new Result(routed.format().info().name(), in.count(), out.count());
     }
 
     @Override
-    public Report inspect(InputStream packed, String mediaType) throws IOException {
+    public Report inspect(InputStream packed, String mediaType, Workspace workspace) throws IOException {
         Formats.Routed routed = Formats.forPacked(packed, mediaType);
-        try (Workspace workspace = new Workspace()) {
-            return routed.format().inspect(routed.input(), workspace);
-        }
+        return routed.format().inspect(routed.input(), workspace);
     }
 }

@@ -43,7 +43,7 @@ final class CodecFlags {
     /** The media type of a packed input: the one that was given, or else that of a format that its end shows. */
     String packedType(String input) throws IOException {
         return mediaType.isEmpty() && Input.isFile(input)
-                ? Failure.about(input, () -> Formats.mediaTypeByEnd(Path.of(input)))
+                ? Failure.about(input, () -> Formats.mediaTypeByEnd(Input.path(input)))
                 : mediaType;
     }
 

@@ -16,13 +16,11 @@ import io.pleat.core.Workspace;
 import io.pleat.core.internal.MeteredOutput;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
         name = "compress",
@@ -30,16 +28,8 @@ import picocli.CommandLine.Parameters;
         footer = {"%nExamples:", "  pleat compress app.log", "  journalctl | pleat compress --level best -o journal.ez"
         })
 public final class CompressCommand implements Job {
-    @Parameters(paramLabel = "FILE", description = "The inputs; standard input if none, or for -.")
-    List<String> files = new ArrayList<>();
-
-    @Option(
-            names = {"-o", "--output"},
-            paramLabel = "OUT",
-            description =
-                    "One output for all inputs end to end; - is standard output. By default FILE with the format's extension.")
-    @Nullable
-    String output;
+    @Mixin
+    FileFlags files = new FileFlags();
 
     @Mixin
     LevelFlag level = new LevelFlag();
@@ -55,20 +45,22 @@ public final class CompressCommand implements Job {
 
     @Override
     public void run(Shell shell) throws IOException {
-        List<String> inputs = Input.orStandard(files);
+        String output = files.output();
         if (bare && output != null && Output.asksForZstd(output)) {
             throw new UsageException("--bare does not go with an output that ends in .zst");
         }
+        // In a folder, what is packed already is left as it is, so that a second run does not pack it again.
+        List<List<String>> groups =
+                files.groups(shell, name -> Formats.plainName(name).isEmpty());
         if (shell.outIsTerminal()
                 && !write.force
-                && (output == null ? inputs.contains(Input.DASH) : output.equals(Input.DASH))) {
+                && (output == null ? groups.contains(List.of(Input.DASH)) : output.equals(Input.DASH))) {
             throw Output.notToTerminal();
         }
         try (Codec codec = codecFlags.open()) {
-            for (List<String> group :
-                    output == null ? inputs.stream().map(List::of).toList() : List.of(inputs)) {
-                try (Input in = Input.open(shell, group)) {
-                    compress(shell, codec, in, group);
+            for (List<String> group : groups) {
+                try {
+                    compress(shell, codec, group, output);
                 } catch (Failure e) {
                     shell.fail(e);
                 }
@@ -76,26 +68,33 @@ public final class CompressCommand implements Job {
         }
     }
 
-    private void compress(Shell shell, Codec codec, Input in, List<String> names) throws IOException {
-        String first = names.get(0);
-        if (output != null && !output.equals(Input.DASH)) {
-            Output.checkWritable(output, write.force, names);
-        }
-        Formats.Routed routed = in.process(() -> Formats.forPlain(in, codecFlags.mediaType));
-        FormatInfo format = routed.format().info();
-        boolean enveloped = format.enveloped() && !bare;
-        String target = output != null
-                ? output
-                : first.equals(Input.DASH) ? first : first + format.extension() + (enveloped ? ".zst" : "");
-        try (Output out = Output.openBinary(shell, target, write.force, names);
-                Workspace workspace = new Workspace()) {
-            Codec.Result result;
-            try (OutputStream packed =
-                    enveloped ? new MeteredOutput(out) : out.wrappedAsNamed(level.value, workspace)) {
-                result = in.process(() ->
-                        codec.compress(routed.input(), packed, codecFlags.mediaType, new Options(level.value, bare)));
+    private void compress(Shell shell, Codec codec, List<String> names, @Nullable String output) throws IOException {
+        FileFlags.Removal removal = files.removalOf(names);
+        try (Input in = Input.open(shell, names)) {
+            if (output != null && !output.equals(Input.DASH)) {
+                Output.checkWritable(output, write.force, names);
             }
-            write.commit(shell, out, result.format(), result.bytesIn());
+            Formats.Routed routed = in.process(() -> Formats.forPlain(in, codecFlags.mediaType));
+            FormatInfo format = routed.format().info();
+            boolean enveloped = format.enveloped() && !bare;
+            String first = names.get(0);
+            String target = output != null
+                    ? output
+                    : first.equals(Input.DASH) ? first : first + format.extension() + (enveloped ? ".zst" : "");
+            try (Output out = Output.openBinary(shell, target, write.force, names);
+                    Workspace workspace = new Workspace()) {
+                removal.prepare(out);
+                Options options = new Options(level.value, bare);
+                Codec.Result result;
+                try (OutputStream packed =
+                        enveloped ? new MeteredOutput(out) : out.wrappedAsNamed(level.value, workspace)) {
+                    result = in.process(
+                            workspace,
+                            () -> codec.compress(routed.input(), packed, codecFlags.mediaType, options, workspace));
+                }
+                write.commit(shell, out, result.format(), result.bytesIn());
+            }
+            removal.complete(shell, in.hasWarned());
         }
     }
 }

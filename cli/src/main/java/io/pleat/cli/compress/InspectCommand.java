@@ -6,6 +6,7 @@ import io.pleat.cli.io.Reports;
 import io.pleat.cli.shell.Job;
 import io.pleat.cli.shell.Shell;
 import io.pleat.core.Report;
+import io.pleat.core.Workspace;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,8 +31,9 @@ public final class InspectCommand implements Job {
     public void run(Shell shell) throws IOException {
         Report report;
         try (Codec codec = codecFlags.open();
-                Input in = Input.open(shell, file)) {
-            report = in.process(() -> codec.inspect(in, codecFlags.packedType(file)));
+                Input in = Input.open(shell, file);
+                Workspace workspace = new Workspace()) {
+            report = in.process(workspace, () -> codec.inspect(in, codecFlags.packedType(file), workspace));
         }
         Reports.print(shell, report, json, file);
     }

@@ -51,6 +51,9 @@ final class DecodeCommand implements Job {
     @Option(names = "--length", paramLabel = "SIZE", converter = ByteSize.class, description = "Stop after this many.")
     long length = Long.MAX_VALUE;
 
+    @Option(names = "--bare", description = "With --index: the data is not inside zstd, even if it could be read so.")
+    boolean bare;
+
     @Option(
             names = "--memory",
             paramLabel = "SIZE",
@@ -71,9 +74,11 @@ final class DecodeCommand implements Job {
                 Output out = Output.open(
                         shell, output, write.force, index == null ? List.of(input) : List.of(input, index))) {
             DedupIndex entries = index == null ? null : readIndex(shell, index, workspace);
-            in.process(() -> entries == null
-                    ? decodeStream(in, out, workspace)
-                    : decodeRange(shell, entries, in, out, workspace));
+            in.process(
+                    workspace,
+                    () -> entries == null
+                            ? decodeStream(in, out, workspace)
+                            : decodeRange(shell, entries, in, out, workspace));
             out.commit();
         }
     }
@@ -94,7 +99,9 @@ final class DecodeCommand implements Job {
             throws IOException {
         try (FileChannel data = in.seekable(workspace);
                 Ticker unused = Ticker.whileWriting(shell, out)) {
-            return entries.open(data, offset, length, workspace).transferTo(out);
+            InputStream range =
+                    bare ? entries.openBare(data, offset, length) : entries.open(data, offset, length, workspace);
+            return range.transferTo(out);
         }
     }
 }

@@ -1,7 +1,7 @@
 package io.pleat.cli.fleet;
 
-import io.pleat.cli.fleet.Samples.Sample;
 import io.pleat.cli.codec.Codec;
+import io.pleat.cli.fleet.Samples.Sample;
 import io.pleat.cli.io.Input;
 import io.pleat.cli.remote.Connections;
 import io.pleat.cli.remote.RemoteCodec;
@@ -10,7 +10,9 @@ import io.pleat.cli.shell.Job;
 import io.pleat.cli.shell.Shell;
 import io.pleat.cli.shell.Table;
 import io.pleat.core.Options;
+import io.pleat.core.Workspace;
 import io.pleat.core.internal.BulkOutputStream;
+import io.pleat.core.internal.FileNames;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -48,7 +50,7 @@ public final class DemoCommand implements Job {
         List<Sample> samples = files.isEmpty()
                 ? Samples.write(scratch)
                 : files.stream()
-                        .map(file -> new Sample(file, Path.of(file), ""))
+                        .map(file -> new Sample(file, FileNames.toPath(file), ""))
                         .toList();
         fleet.start();
         String address = fleet.gateway().address();
@@ -84,13 +86,15 @@ public final class DemoCommand implements Job {
     private static Codec.Result roundTrip(Codec codec, Sample sample, Path packed) throws IOException {
         Codec.Result result;
         try (InputStream in = Files.newInputStream(sample.file());
-                OutputStream out = Files.newOutputStream(packed)) {
-            result = codec.compress(in, out, sample.mediaType(), Options.DEFAULT);
+                OutputStream out = Files.newOutputStream(packed);
+                Workspace workspace = new Workspace()) {
+            result = codec.compress(in, out, sample.mediaType(), Options.DEFAULT, workspace);
         }
         try (InputStream in = Files.newInputStream(packed);
-                InputStream original = Files.newInputStream(sample.file())) {
+                InputStream original = Files.newInputStream(sample.file());
+                Workspace workspace = new Workspace()) {
             // Against the count that was sent, because a live log may have grown since.
-            if (codec.decompress(in, comparingWith(original), "").bytesOut() != result.bytesIn()) {
+            if (codec.decompress(in, comparingWith(original), "", workspace).bytesOut() != result.bytesIn()) {
                 throw new IOException("came back with another length");
             }
         }

@@ -1,22 +1,26 @@
 package io.pleat.cli.io;
 
+import io.pleat.cli.shell.Arguments;
 import io.pleat.cli.shell.Failure;
 import io.pleat.cli.shell.Progress;
 import io.pleat.cli.shell.Shell;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.BulkInputStream;
+import io.pleat.core.internal.FileNames;
 import io.pleat.core.internal.FileRanges;
+import io.pleat.core.internal.FileVersion;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A file or standard input, or several end to end. Its errors name the file, and a long read shows progress. */
+/** A file or standard input, or several end to end. Its errors name the file, a long read shows progress, and a file that changes meanwhile gets a warning. */
 public final class Input extends BulkInputStream {
     public static final String DASH = "-";
 
@@ -26,11 +30,16 @@ public final class Input extends BulkInputStream {
     private InputStream current;
     private int index;
 
+    /** How the current file was when it was opened; null for a pipe, and once it has been compared. */
+    private @Nullable FileVersion version;
+
+    private boolean warned;
+
     private Input(Shell shell, List<String> names) throws IOException {
         this.shell = shell;
         this.names = names;
         this.progress = new Progress(shell, requireAll(names));
-        this.current = openOne(shell, names.get(0));
+        this.current = openOne(names.get(0));
     }
 
     public static Input open(Shell shell, String name) throws IOException {
@@ -61,11 +70,19 @@ public final class Input extends BulkInputStream {
     }
 
     public static Path path(String name) throws Failure {
-        try {
-            return Path.of(name);
-        } catch (InvalidPathException e) {
-            throw new Failure(name, "not a valid file name in this locale");
+        return Arguments.path(name);
+    }
+
+    /** The files on disk behind these inputs, also one that standard input has been redirected from. */
+    public static List<Path> filesBehind(List<String> names) throws Failure {
+        List<Path> files = new ArrayList<>();
+        for (String name : names) {
+            Path file = name.equals(DASH) ? Path.of("/dev/stdin") : path(name);
+            if (Files.isRegularFile(file)) {
+                files.add(file);
+            }
         }
+        return files;
     }
 
     /** Whether this names a file on disk, and not a pipe or a device. */
@@ -94,15 +111,31 @@ public final class Input extends BulkInputStream {
         }
     }
 
+    /** The same, and passes on the warnings that the work leaves in {@code workspace}. */
+    public <T> T process(Workspace workspace, Failure.Action<T> action) throws Failure {
+        int earlier = workspace.warnings().size();
+        try {
+            return process(action);
+        } finally {
+            workspace.warnings().stream().skip(earlier).forEach(this::warn);
+        }
+    }
+
+    /** Whether there has been a warning, so that the output may not hold all of this input. Final once closed. */
+    public boolean hasWarned() {
+        return warned;
+    }
+
     @Override
     protected int readSome(byte[] bytes, int offset, int length) throws IOException {
         try {
             int count;
             while ((count = current.read(bytes, offset, length)) < 0 && index + 1 < names.size()) {
                 closeCurrent();
-                current = openOne(shell, names.get(++index));
+                current = openOne(names.get(++index));
             }
             if (count < 0) {
+                compareVersion();
                 shell.clearStatus();
             } else {
                 progress.advance(count);
@@ -123,6 +156,21 @@ public final class Input extends BulkInputStream {
         if (!names.get(index).equals(DASH)) {
             current.close();
         }
+        compareVersion();
+    }
+
+    /** Done at the end of the file, since a change after that does no harm, or else when it is closed. */
+    private void compareVersion() throws Failure {
+        FileVersion opened = version;
+        version = null;
+        if (opened != null && !opened.isCurrent(path(names.get(index)))) {
+            warn("it changed while it was being read");
+        }
+    }
+
+    private void warn(String message) {
+        warned = true;
+        shell.warn(name(), message);
     }
 
     private static long sizeOf(String name) throws Failure {
@@ -137,7 +185,14 @@ public final class Input extends BulkInputStream {
         return file.size();
     }
 
-    private static InputStream openOne(Shell shell, String name) throws Failure {
-        return name.equals(DASH) ? shell.in() : Failure.about(name, () -> new FileInputStream(name));
+    private InputStream openOne(String name) throws Failure {
+        if (name.equals(DASH)) {
+            return shell.in();
+        }
+        return Failure.about(name, () -> {
+            Path file = path(name);
+            version = isFile(name) ? FileVersion.of(file) : null;
+            return new FileInputStream(FileNames.openRandomAccess(file, "r").getFD());
+        });
     }
 }

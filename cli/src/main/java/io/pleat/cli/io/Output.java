@@ -8,7 +8,6 @@ import io.pleat.core.Workspace;
 import io.pleat.core.ZstdEnvelope;
 import io.pleat.core.internal.BulkOutputStream;
 import io.pleat.core.internal.MeteredOutput;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -38,7 +37,7 @@ public final class Output extends BulkOutputStream {
         return new Output(Shell.STANDARD_OUTPUT, shell.claimOut(), null);
     }
 
-    /** Opens the result of reading {@code inputs}, which it never replaces and is no more readable than. */
+    /** Opens the result of reading {@code inputs}, which it never replaces, is no more readable than, and takes its time from. */
     public static Output open(Shell shell, String name, boolean force, List<String> inputs) throws IOException {
         if (name.equals(Input.DASH)) {
             return standard(shell);
@@ -47,7 +46,7 @@ public final class Output extends BulkOutputStream {
         checkWritable(name, force, inputs);
         return Failure.about(name, () -> {
             if (isSpecial(path)) {
-                return new Output(name, new FileOutputStream(name), null);
+                return new Output(name, shell.watchingForClosedPipe(Files.newOutputStream(path)), null);
             }
             PendingFile pending = new PendingFile(path, force, inputs);
             return new Output(name, pending.stream(), pending);
@@ -79,7 +78,7 @@ public final class Output extends BulkOutputStream {
             return;
         }
         for (String input : inputs) {
-            Path source = Path.of(input.equals(Input.DASH) ? "/dev/stdin" : input);
+            Path source = Input.path(input.equals(Input.DASH) ? "/dev/stdin" : input);
             if (Files.exists(source) && Files.exists(path) && Files.isSameFile(path, source)) {
                 throw new Failure(name, "is also the input");
             }
@@ -112,6 +111,13 @@ public final class Output extends BulkOutputStream {
 
     public long count() {
         return count;
+    }
+
+    /** Makes {@link #commit} wait until the file is on the disk. */
+    public void syncOnCommit() {
+        if (pending != null) {
+            pending.syncOnCommit();
+        }
     }
 
     public boolean isFile() {

@@ -1,6 +1,10 @@
 package io.pleat.cli.io;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pleat.core.internal.Disks;
+import io.pleat.core.internal.FileNames;
+import io.pleat.core.internal.Permissions;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -8,12 +12,12 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.attribute.PosixFilePermission;
-import java.nio.file.attribute.PosixFilePermissions;
+import java.nio.file.attribute.FileTime;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /** A file under a hidden name beside its target. It is removed unless committed, also on Ctrl-C. */
 final class PendingFile {
@@ -30,19 +34,23 @@ final class PendingFile {
     private final Path hidden;
     private final boolean replace;
     private final FileOutputStream stream;
+    private final @Nullable FileTime modified;
+    private boolean sync;
 
     PendingFile(Path target, boolean replace, List<String> inputs) throws IOException {
         this.target = target;
         this.replace = replace;
+        this.modified = latestTime(inputs);
         this.hidden = target.resolveSibling(
                 ".pleat-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".part");
         synchronized (UNFINISHED) {
             if (exiting) {
                 throw new InterruptedIOException("interrupted");
             }
-            create(hidden, inputs);
             UNFINISHED.add(hidden);
-            this.stream = new FileOutputStream(hidden.toFile());
+            Permissions.of(Input.filesBehind(inputs)).createFile(hidden);
+            this.stream = new FileOutputStream(
+                    FileNames.openRandomAccess(hidden, "rw").getFD());
         }
     }
 
@@ -50,9 +58,16 @@ final class PendingFile {
         return stream;
     }
 
+    void syncOnCommit() {
+        sync = true;
+    }
+
     void commit() throws IOException {
+        if (modified != null) {
+            keepTime(modified);
+        }
         boolean replacing = replace && Files.exists(target);
-        if (replacing) {
+        if (replacing || sync) {
             // Otherwise a power cut could take both the old content and the new.
             stream.getFD().sync();
         }
@@ -63,6 +78,9 @@ final class PendingFile {
             Files.move(hidden, target, StandardCopyOption.REPLACE_EXISTING);
         } else {
             Files.move(hidden, target);
+        }
+        if (sync) {
+            Disks.syncFolder(requireNonNull(target.toAbsolutePath().getParent()));
         }
     }
 
@@ -77,26 +95,37 @@ final class PendingFile {
         }
     }
 
-    /** A private log must not become readable to all by being compressed. */
-    private static void create(Path file, List<String> inputs) throws IOException {
-        if (!Disks.isPosix(file)) {
-            Files.createFile(file);
-            return;
-        }
-        Set<PosixFilePermission> allowed = new HashSet<>(PosixFilePermissions.fromString("rw-rw-rw-"));
+    /** Null unless all inputs are files. */
+    private static @Nullable FileTime latestTime(List<String> inputs) throws IOException {
+        FileTime latest = null;
         for (String input : inputs) {
-            if (Input.isFile(input)) {
-                allowed.retainAll(Files.getPosixFilePermissions(Path.of(input)));
+            if (!Input.isFile(input)) {
+                return null;
             }
+            FileTime time = Files.getLastModifiedTime(Input.path(input));
+            latest = latest == null || time.compareTo(latest) > 0 ? time : latest;
         }
-        allowed.addAll(PosixFilePermissions.fromString("rw-------"));
-        Files.createFile(file, PosixFilePermissions.asFileAttribute(allowed));
+        return latest;
+    }
+
+    private void keepTime(FileTime time) {
+        try {
+            Files.setLastModifiedTime(hidden, time);
+        } catch (IOException e) {
+            // Some network and object file systems keep no times. The bytes matter more.
+        }
     }
 
     private static void removeUnfinished() {
         synchronized (UNFINISHED) {
             exiting = true;
-            UNFINISHED.forEach(file -> file.toFile().delete());
+            for (Path file : UNFINISHED) {
+                try {
+                    Files.deleteIfExists(file);
+                } catch (IOException e) {
+                    // There is nobody left to tell.
+                }
+            }
         }
     }
 }

@@ -15,7 +15,7 @@ public final class WriteFlags {
 
     @Option(
             names = {"-q", "--quiet"},
-            description = "Say nothing unless something fails.")
+            description = "Say nothing but warnings and errors.")
     public boolean quiet;
 
     /** Completes a packed output, and says what it holds if it is a file. */

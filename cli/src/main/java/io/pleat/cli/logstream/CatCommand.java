@@ -3,6 +3,7 @@ package io.pleat.cli.logstream;
 import io.pleat.cli.io.Input;
 import io.pleat.cli.io.Output;
 import io.pleat.cli.shell.ByteSize;
+import io.pleat.cli.shell.Failure;
 import io.pleat.cli.shell.Job;
 import io.pleat.cli.shell.Shell;
 import io.pleat.cli.shell.UsageException;
@@ -12,6 +13,7 @@ import io.pleat.logstream.LogstreamFiles;
 import io.pleat.logstream.LogstreamInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -31,6 +33,11 @@ final class CatCommand implements Job {
     boolean follow;
 
     @Option(
+            names = {"-F", "--follow-name"},
+            description = "The same, and go on to the file that takes its name when the log is rotated.")
+    boolean followName;
+
+    @Option(
             names = "--from",
             paramLabel = "OFFSET",
             converter = ByteSize.class,
@@ -39,26 +46,37 @@ final class CatCommand implements Job {
 
     @Override
     public void run(Shell shell) throws IOException {
+        boolean onDisk = Input.isFile(file);
+        if (followName && !onDisk && !file.equals(Input.DASH) && from == 0 && Files.notExists(Input.path(file))) {
+            shell.warn(file, "no such file yet; waiting for it");
+            onDisk = true;
+        }
+        if (onDisk && (follow || followName || from > 0)) {
+            Failure.about(file, () -> print(shell, openFile(Input.path(file))));
+            return;
+        }
+        // A pipe is followed by reading it.
         try (Input in = Input.open(shell, file);
                 Workspace workspace = new Workspace()) {
-            if (from > 0 && !Input.isFile(file)) {
+            if (from > 0) {
                 throw new UsageException("--from needs a file, not a pipe");
             }
-            in.process(() -> {
-                try (InputStream log = open(in, workspace)) {
-                    return log.transferTo(Output.standard(shell));
-                }
-            });
+            in.process(
+                    workspace,
+                    () -> print(shell, new LogstreamInputStream(ZstdEnvelope.unwrap(in, workspace), workspace)));
         }
     }
 
-    /** A pipe is followed by reading it. */
-    private InputStream open(Input in, Workspace workspace) throws IOException {
-        if (follow && Input.isFile(file)) {
-            return LogstreamFiles.follow(Path.of(file), from);
+    private InputStream openFile(Path log) throws IOException {
+        if (followName) {
+            return LogstreamFiles.followName(log, from);
         }
-        return from > 0
-                ? LogstreamFiles.read(Path.of(file), from)
-                : new LogstreamInputStream(ZstdEnvelope.unwrap(in, workspace), workspace);
+        return follow ? LogstreamFiles.follow(log, from) : LogstreamFiles.read(log, from);
+    }
+
+    private static long print(Shell shell, InputStream log) throws IOException {
+        try (log) {
+            return log.transferTo(Output.standard(shell));
+        }
     }
 }

@@ -10,13 +10,10 @@ import io.pleat.cli.shell.Job;
 import io.pleat.cli.shell.Shell;
 import io.pleat.cli.shell.UsageException;
 import io.pleat.core.Workspace;
-import io.pleat.logstream.LogstreamFiles;
 import io.pleat.logstream.LogstreamOptions;
 import io.pleat.logstream.LogstreamOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.function.LongConsumer;
 import picocli.CommandLine.Command;
@@ -29,8 +26,6 @@ import picocli.CommandLine.Parameters;
         description = "Compress a log. From a pipe, or with --append, each write is in OUT at once.",
         footer = {"%nExample:", "  ./server 2>&1 | pleat logstream encode -o server.ez --append"})
 final class EncodeCommand implements Job {
-    private static final int READ_BYTES = 64 << 10;
-
     @Parameters(paramLabel = "FILE", arity = "0..1", description = "The input (default: standard input).")
     String file = Input.DASH;
 
@@ -74,49 +69,51 @@ final class EncodeCommand implements Job {
             throw new UsageException("--append needs a file that is not inside zstd");
         }
         try (Input in = Input.open(shell, file)) {
+            boolean typed = file.equals(Input.DASH) && shell.inIsTerminal();
+            PipeReader reader = new PipeReader(
+                    shell, !typed && Input.filesBehind(List.of(file)).isEmpty());
             if (append || (plainFile && !Input.isFile(file))) {
-                encodeLive(shell, in, options);
+                encodeLive(shell, in, reader, options);
             } else {
-                encodeWhole(shell, in, options);
+                encodeWhole(shell, in, reader, options);
             }
         }
     }
 
-    private void encodeLive(Shell shell, Input in, LogstreamOptions options) throws IOException {
+    private void encodeLive(Shell shell, Input in, PipeReader reader, LogstreamOptions options) throws IOException {
         Output.checkWritable(output, write.force || append, List.of(file));
-        Path path = Path.of(output);
         LongConsumer onMend = offset -> {
             if (!write.quiet) {
                 shell.say(output + ": mended a torn tail at byte " + offset);
             }
         };
-        try (OutputStream log =
-                append ? LogstreamFiles.append(path, options, onMend) : LogstreamFiles.create(path, options)) {
-            copy(in, log);
+        try (LiveLog log = new LiveLog(Input.path(output), append, options, Input.filesBehind(List.of(file)), onMend)) {
+            if (!Input.isFile(file)) {
+                shell.onSignal("HUP", number -> reopen(shell, log));
+            }
+            reader.copy(in, log);
         } catch (IOException e) {
             throw Failure.of(output, e);
         }
     }
 
-    private void encodeWhole(Shell shell, Input in, LogstreamOptions options) throws IOException {
+    private void encodeWhole(Shell shell, Input in, PipeReader reader, LogstreamOptions options) throws IOException {
         try (Output out = Output.openBinary(shell, output, write.force, List.of(file));
                 Workspace workspace = new Workspace()) {
             OutputStream sink = out.wrappedAsNamed(level.value, workspace);
             long plainBytes;
             try (OutputStream log = new LogstreamOutputStream(sink, options, workspace)) {
-                plainBytes = copy(in, log);
+                plainBytes = reader.copy(in, log);
             }
             write.commit(shell, out, "logstream", plainBytes);
         }
     }
 
-    /** Passes on whatever has arrived, a part of a line too: holding it back could lose it. */
-    private static long copy(InputStream in, OutputStream log) throws IOException {
-        byte[] piece = new byte[READ_BYTES];
-        long total = 0;
-        for (int count; (count = in.read(piece)) >= 0; total += count) {
-            log.write(piece, 0, count);
+    private void reopen(Shell shell, LiveLog log) {
+        try {
+            log.reopen();
+        } catch (IOException e) {
+            shell.warn(output, "cannot be opened again, so the old file stays in use: " + Failure.cause(e));
         }
-        return total;
     }
 }

@@ -8,12 +8,14 @@ import io.pleat.cli.shell.Failure;
 import io.pleat.cli.shell.Job;
 import io.pleat.cli.shell.Shell;
 import io.pleat.core.Workspace;
+import io.pleat.core.internal.CompressedInput;
 import io.pleat.core.internal.MeteredInput;
 import io.pleat.parcode.Compression;
 import io.pleat.parcode.Document;
 import io.pleat.parcode.ParcodeOptions;
 import io.pleat.parcode.Schema;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Objects;
@@ -32,7 +34,9 @@ import picocli.CommandLine.Parameters;
             "  pleat parcode encode world.json -o world.par --schema types.rs --root World"
         })
 final class EncodeCommand implements Job {
-    @Parameters(paramLabel = "JSON", description = "The document; - is standard input.")
+    @Parameters(
+            paramLabel = "JSON",
+            description = "The document, which may be inside gzip, xz or zstd; - is standard input.")
     String input = "";
 
     @Option(
@@ -67,8 +71,10 @@ final class EncodeCommand implements Job {
         try (Workspace workspace = new Workspace();
                 Input in = Input.open(shell, input);
                 Output out = Output.openBinary(shell, output, write.force, List.of(input))) {
-            MeteredInput json = new MeteredInput(in);
-            try (OutputStream file = out.wrappedAsNamed(level.value, workspace)) {
+            MeteredInput json;
+            try (InputStream text = CompressedInput.unpack(in, workspace);
+                    OutputStream file = out.wrappedAsNamed(level.value, workspace)) {
+                json = new MeteredInput(text);
                 Document.encode(json, schema, file, options, workspace);
             } catch (IOException e) {
                 throw Failure.of(in.name(), e);

@@ -40,7 +40,7 @@ abstract class ReadingCommand implements Job {
         try (Workspace workspace = new Workspace();
                 Input in = Input.open(shell, input);
                 Output out = Output.open(shell, output, force, List.of(input))) {
-            ParcodeFile file = in.process(() -> {
+            ParcodeFile file = in.process(workspace, () -> {
                 try (FileChannel channel = in.seekable(workspace);
                         Ticker unused = Ticker.whileWriting(shell, out)) {
                     ParcodeFile opened = ParcodeFile.open(channel, workspace);

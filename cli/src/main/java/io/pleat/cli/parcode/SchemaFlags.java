@@ -3,8 +3,11 @@ package io.pleat.cli.parcode;
 import io.pleat.cli.io.Input;
 import io.pleat.cli.shell.Shell;
 import io.pleat.cli.shell.UsageException;
+import io.pleat.core.Workspace;
+import io.pleat.core.internal.CompressedInput;
 import io.pleat.parcode.Schema;
 import java.io.IOException;
+import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -29,8 +32,10 @@ final class SchemaFlags {
             throw new UsageException("--schema and --root go together");
         }
         String type = root;
-        try (Input in = Input.open(shell, source)) {
-            return in.process(() -> Schema.parse(in, type));
+        try (Input in = Input.open(shell, source);
+                Workspace workspace = new Workspace();
+                InputStream text = in.process(() -> CompressedInput.unpack(in, workspace))) {
+            return in.process(() -> Schema.parse(text, type));
         }
     }
 }

@@ -36,11 +36,11 @@ public final class Connections {
             if (!encrypted && !address.matches("(localhost|127(\\.\\d+){3}|\\[::1]):\\d+")) {
                 throw new UsageException("a token would cross the network in the clear; add --tls or --ca");
             }
-            String token = Failure.about(tokenFile.toString(), () -> token(tokenFile));
+            String token = Failure.about(tokenFile, () -> token(tokenFile));
             headers.put(Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER), "Bearer " + token);
         }
         ChannelCredentials credentials = ca != null
-                ? Failure.about(ca.toString(), () -> trusting(ca))
+                ? Failure.about(ca, () -> trusting(ca))
                 : tls ? TlsChannelCredentials.create() : InsecureChannelCredentials.create();
         return UsageException.unlessInvalid(() -> NettyChannelBuilder.forTarget("dns:///" + address, credentials)
                 .intercept(MetadataUtils.newAttachHeadersInterceptor(headers))
@@ -58,7 +58,9 @@ public final class Connections {
         } catch (CertificateException e) {
             throw new IOException("it holds no PEM certificate", e);
         }
-        return TlsChannelCredentials.newBuilder().trustManager(ca.toFile()).build();
+        try (InputStream in = Files.newInputStream(ca)) {
+            return TlsChannelCredentials.newBuilder().trustManager(in).build();
+        }
     }
 
     private static String token(Path file) throws IOException {

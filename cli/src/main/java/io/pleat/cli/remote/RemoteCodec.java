@@ -14,6 +14,7 @@ import io.pleat.cli.codec.Codec;
 import io.pleat.cli.shell.Failure;
 import io.pleat.core.Options;
 import io.pleat.core.Report;
+import io.pleat.core.Workspace;
 import io.pleat.core.internal.MeteredInput;
 import io.pleat.core.internal.MeteredOutput;
 import io.pleat.core.internal.Time;
@@ -47,7 +48,8 @@ public final class RemoteCodec implements Codec {
     }
 
     @Override
-    public Result compress(InputStream plain, OutputStream packed, String mediaType, Options options)
+    public Result compress(
+            InputStream plain, OutputStream packed, String mediaType, Options options, Workspace workspace)
             throws IOException {
         MeteredInput in = new MeteredInput(plain);
         MeteredOutput out = new MeteredOutput(packed);
@@ -68,7 +70,8 @@ public final class RemoteCodec implements Codec {
     }
 
     @Override
-    public Result decompress(InputStream packed, OutputStream plain, String mediaType) throws IOException {
+    public Result decompress(InputStream packed, OutputStream plain, String mediaType, Workspace workspace)
+            throws IOException {
         MeteredInput in = new MeteredInput(packed);
         MeteredOutput out = new MeteredOutput(plain);
         ReadOptions asked = ReadOptions.newBuilder().setMediaType(mediaType).build();
@@ -84,7 +87,7 @@ public final class RemoteCodec implements Codec {
     }
 
     @Override
-    public Report inspect(InputStream packed, String mediaType) throws IOException {
+    public Report inspect(InputStream packed, String mediaType, Workspace workspace) throws IOException {
         ReadOptions asked = ReadOptions.newBuilder().setMediaType(mediaType).build();
         return Messages.fromMessage(exchange(
                 CodecServiceGrpc.getInspectMethod(),

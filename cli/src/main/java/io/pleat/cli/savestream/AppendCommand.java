@@ -30,7 +30,7 @@ final class AppendCommand extends AddingCommand {
 
     @Option(
             names = {"-q", "--quiet"},
-            description = "Say nothing unless something fails.")
+            description = "Say nothing but warnings and errors.")
     boolean quiet;
 
     @Override
@@ -49,7 +49,8 @@ final class AppendCommand extends AddingCommand {
         try (Workspace workspace = new Workspace();
                 SavestreamWriter writer = SavestreamWriter.append(
                         path, SavestreamOptions.DEFAULT.withPlain(plain).withLevel(level.value), workspace)) {
-            addAll(shell, writer, inputs, quiet);
+            workspace.warnings().forEach(warning -> shell.warn(stream, warning));
+            addAll(shell, writer, inputs, quiet, workspace);
             writer.finish();
             if (!quiet) {
                 shell.say(stream + ": now a savestream of " + writer.length());

@@ -9,6 +9,7 @@ import io.pleat.cli.shell.Job;
 import io.pleat.cli.shell.Shell;
 import io.pleat.core.Workspace;
 import io.pleat.core.ZstdEnvelope;
+import io.pleat.core.internal.FileNames;
 import io.pleat.savestream.SavestreamReader;
 import io.pleat.savestream.State;
 import java.io.IOException;
@@ -44,7 +45,7 @@ final class DecodeCommand implements Job {
     public void run(Shell shell) throws IOException {
         try (Input in = Input.open(shell, input);
                 Workspace workspace = new Workspace()) {
-            int count = in.process(() -> decode(shell, in, workspace));
+            int count = in.process(workspace, () -> decode(shell, in, workspace));
             if (!write.quiet && !folder.equals(Input.DASH)) {
                 shell.say(folder + ": " + count + (count == 1 ? " state" : " states"));
             }
@@ -55,7 +56,9 @@ final class DecodeCommand implements Job {
         try (InputStream bare = new ReadAhead(ZstdEnvelope.unwrap(in, workspace));
                 SavestreamReader reader = new SavestreamReader(bare, workspace)) {
             if (index != null) {
-                save(shell, reader.get(index));
+                State chosen = reader.get(index);
+                reader.confirm(List.of(chosen));
+                save(shell, chosen);
                 return 1;
             }
             for (State state; (state = reader.next()) != null; ) {
@@ -73,7 +76,7 @@ final class DecodeCommand implements Job {
         Path target = Failure.about(folder, () -> Files.createDirectories(Input.path(folder)));
         String number = Integer.toString(state.index());
         String name = "state_" + "0".repeat(Math.max(0, 4 - number.length())) + number + ".bin";
-        try (Output out = Output.open(shell, target.resolve(name).toString(), write.force, List.of(input))) {
+        try (Output out = Output.open(shell, FileNames.of(target.resolve(name)), write.force, List.of(input))) {
             state.open().transferTo(out);
             out.commit();
         }

@@ -6,11 +6,11 @@ import io.pleat.cli.io.WriteFlags;
 import io.pleat.cli.shell.Shell;
 import io.pleat.cli.shell.UsageException;
 import io.pleat.core.Workspace;
-import io.pleat.core.ZstdEnvelope;
+import io.pleat.core.internal.CompressedInput;
 import io.pleat.savestream.SavestreamFormat;
-import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "encode",
-        description = "Make a savestream of states, raw or compressed with zstd. They decode as raw states.",
+        description = "Make a savestream of states, raw or inside gzip, xz or zstd. They decode as raw states.",
         footer = {"%nExample:", "  pleat savestream encode state-*.bin session.savestream.zst"})
 final class EncodeCommand extends AddingCommand {
     @Parameters(
@@ -46,8 +46,8 @@ final class EncodeCommand extends AddingCommand {
     /** With a pattern for the states and no output, the last state would be overwritten. */
     private static boolean isState(String file) {
         try (Workspace workspace = new Workspace();
-                InputStream in = new FileInputStream(file);
-                InputStream raw = ZstdEnvelope.unwrap(in, workspace)) {
+                InputStream in = Files.newInputStream(Input.path(file));
+                InputStream raw = CompressedInput.unpack(in, workspace)) {
             return Formats.forPlain(raw, "").format() instanceof SavestreamFormat;
         } catch (IOException unreadable) {
             return false;

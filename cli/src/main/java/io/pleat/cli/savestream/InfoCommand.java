@@ -28,7 +28,7 @@ final class InfoCommand implements Job {
         Report report;
         try (Input in = Input.open(shell, input);
                 Workspace workspace = new Workspace()) {
-            report = in.process(() -> new SavestreamFormat().inspect(in, workspace));
+            report = in.process(workspace, () -> new SavestreamFormat().inspect(in, workspace));
         }
         Reports.print(shell, report, json, input);
     }

@@ -6,6 +6,7 @@ import io.pleat.cli.io.Output;
 import io.pleat.cli.io.WriteFlags;
 import io.pleat.cli.shell.Job;
 import io.pleat.cli.shell.Shell;
+import io.pleat.core.Level;
 import io.pleat.core.Workspace;
 import io.pleat.savestream.SavestreamOptions;
 import io.pleat.savestream.SavestreamReader;
@@ -14,6 +15,7 @@ import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -40,8 +42,9 @@ final class TrimCommand implements Job {
             description = "The first state to leave out (default: none).")
     int end = Integer.MAX_VALUE;
 
-    @Mixin
-    LevelFlag level = new LevelFlag();
+    /** Not {@link LevelFlag}, whose -1 would be taken from START and END. */
+    @Option(names = "--level", paramLabel = "fast|best", description = "How hard to try (default: fast).")
+    Level level = Level.FAST;
 
     @Mixin
     WriteFlags write = new WriteFlags();
@@ -54,8 +57,8 @@ final class TrimCommand implements Job {
                 SavestreamReader reader = in.process(() -> new SavestreamReader(in, workspace))) {
             SavestreamOptions options = SavestreamOptions.DEFAULT
                     .withBare(!Output.asksForZstd(output))
-                    .withLevel(level.value);
-            int count = in.process(() -> SavestreamWriter.trim(reader, start, end, out, options, workspace));
+                    .withLevel(level);
+            int count = in.process(workspace, () -> SavestreamWriter.trim(reader, start, end, out, options, workspace));
             out.commit();
             if (out.isFile() && !write.quiet) {
                 shell.say(output + ": savestream of " + count);

@@ -1,6 +1,7 @@
 package io.pleat.cli.shell;
 
-import io.pleat.core.LimitException;
+import io.pleat.api.Hint;
+import io.pleat.core.internal.FileNames;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -8,14 +9,14 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
+import java.nio.file.Path;
 
 /** An error that has been tied to the file or server that it is about. */
 public final class Failure extends IOException {
     private static final long serialVersionUID = 1L;
-    private static final String MORE_MEMORY = "; raise the limit with PLEAT_OPTS=-Xmx<size>";
 
     public Failure(Object subject, String cause) {
-        super(subject + ": " + cause);
+        super(name(subject) + ": " + cause);
     }
 
     /** Ties an error to {@code subject}, unless it names its own. */
@@ -40,6 +41,10 @@ public final class Failure extends IOException {
         } catch (IOException e) {
             throw of(subject, e);
         }
+    }
+
+    static String name(Object subject) {
+        return subject instanceof Path path ? FileNames.of(path) : subject.toString();
     }
 
     /** Says in words what went wrong. Java often puts only a path in the message. */
@@ -69,11 +74,10 @@ public final class Failure extends IOException {
             return "cannot load zstd's library; set TMPDIR to a folder that has room and allows programs";
         }
         if (error instanceof OutOfMemoryError) {
-            return "out of memory" + MORE_MEMORY;
+            return "out of memory" + Hint.MEMORY.forCommand();
         }
-        if (error instanceof LimitException limit
-                && String.valueOf(limit.getMessage()).matches(".*bytes of memory for (?!the declared).*")) {
-            return limit.getMessage() + MORE_MEMORY;
+        if (Hint.of(error).orElse(null) == Hint.MEMORY) {
+            return error.getMessage() + Hint.MEMORY.forCommand();
         }
         return error instanceof IOException && error.getMessage() != null
                 ? error.getMessage()

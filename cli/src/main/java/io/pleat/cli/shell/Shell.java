@@ -2,6 +2,7 @@ package io.pleat.cli.shell;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pleat.core.internal.BulkOutputStream;
 import io.pleat.core.internal.Printable;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
@@ -11,11 +12,22 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.FileSystemException;
+import java.util.function.IntConsumer;
 
-/** The standard streams. Data goes to standard output, and all else to standard error. */
+/** The standard streams, signals and the exit status. Data goes to standard output, and all else to standard error. */
 public final class Shell {
     public static final String STANDARD_OUTPUT = "standard output";
 
+    public static final int FAILED = 1;
+    public static final int MISTAKE = 2;
+
+    /** The command did its work, but for files that it has named. */
+    public static final int INCOMPLETE = 3;
+
+    /** The status after a signal is this plus its number. */
+    public static final int SIGNALLED = 128;
+
+    private static final int SIGPIPE = 13;
     private static final String CLEAR_LINE = "\r\u001b[K";
 
     private final InputStream in;
@@ -23,24 +35,29 @@ public final class Shell {
     private final PrintStream err;
     private final String terminals;
     private volatile boolean dataOnOut;
-    private boolean failed;
+    private volatile boolean failed;
+    private volatile boolean incomplete;
+    private volatile int signal;
+    private boolean ownsProcess;
     private boolean statusShown;
 
     /** {@code terminals} holds the digit of each stream that is a terminal. */
     public Shell(InputStream in, OutputStream out, OutputStream err, String terminals) {
         this.in = in;
-        this.out = out;
+        this.out = watchingForClosedPipe(out);
         this.err = new PrintStream(err, true, UTF_8);
         this.terminals = terminals;
     }
 
     /** Not {@code System.out}, which hides a full disk and a closed pipe. */
     public static Shell system() {
-        return new Shell(
+        Shell shell = new Shell(
                 new FileInputStream(FileDescriptor.in),
                 new FileOutputStream(FileDescriptor.out),
                 new FileOutputStream(FileDescriptor.err),
                 System.getProperty("pleat.terminals", ""));
+        shell.ownsProcess = true;
+        return shell;
     }
 
     public InputStream in() {
@@ -53,6 +70,10 @@ public final class Shell {
 
     public PrintStream err() {
         return err;
+    }
+
+    public boolean inIsTerminal() {
+        return terminals.contains("0");
     }
 
     public boolean outIsTerminal() {
@@ -102,6 +123,9 @@ public final class Shell {
 
     /** Reports an error. The command may go on with its other files, and will end with status 1. */
     public void fail(Throwable error) {
+        if (isPipeClosed()) {
+            return;
+        }
         failed = true;
         String file =
                 error instanceof FileSystemException system && system.getFile() != null ? system.getFile() + ": " : "";
@@ -110,5 +134,64 @@ public final class Shell {
 
     public boolean hasFailed() {
         return failed;
+    }
+
+    /** Reports something that the user should know, though the command succeeds. */
+    public void warn(Object subject, String message) {
+        if (!isPipeClosed()) {
+            say("pleat: " + Failure.name(subject) + ": warning: " + message);
+        }
+    }
+
+    /** Names a file that the command goes on without. */
+    public void leaveOut(Object subject, String message) {
+        incomplete = true;
+        say("pleat: " + Failure.name(subject) + ": " + message);
+    }
+
+    /** Handles a signal, named as in {@code TERM}, in place of exiting. */
+    public void onSignal(String name, IntConsumer handler) {
+        if (ownsProcess) {
+            Signals.handle(name, handler);
+        }
+    }
+
+    /** Notes that the command is ending because of this signal. */
+    public void endedBy(int number) {
+        signal = number;
+    }
+
+    /** Whether the reader of the output has left, as {@code head} does. That ends the command, and is not worth a word. */
+    public boolean isPipeClosed() {
+        return signal == SIGPIPE;
+    }
+
+    /** Java ignores SIGPIPE, and tells of it only in the message of a failed write. */
+    public OutputStream watchingForClosedPipe(OutputStream pipe) {
+        return new BulkOutputStream() {
+            @Override
+            protected void writeAll(byte[] bytes, int offset, int length) throws IOException {
+                try {
+                    pipe.write(bytes, offset, length);
+                } catch (IOException e) {
+                    if (String.valueOf(e.getMessage()).startsWith("Broken pipe")) {
+                        endedBy(SIGPIPE);
+                    }
+                    throw e;
+                }
+            }
+
+            @Override
+            public void close() throws IOException {
+                pipe.close();
+            }
+        };
+    }
+
+    public int exitStatus() {
+        if (failed) {
+            return FAILED;
+        }
+        return signal != 0 ? SIGNALLED + signal : incomplete ? INCOMPLETE : 0;
     }
 }

@@ -30,7 +30,7 @@ final class DumpCommand extends StreamCommand {
         Key secret = key.load();
         try (Workspace workspace = new Workspace();
                 Input in = Input.open(shell, file)) {
-            long sealed = in.process(() -> {
+            long sealed = in.process(workspace, () -> {
                 Optional<StreamKind> named = namedKind(file);
                 try (FileChannel seekable = named.isPresent() ? null : in.seekable(workspace);
                         InputStream bare =

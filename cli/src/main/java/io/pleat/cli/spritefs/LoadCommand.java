@@ -8,10 +8,12 @@ import io.pleat.cli.shell.Shell;
 import io.pleat.cli.shell.UsageException;
 import io.pleat.core.Level;
 import io.pleat.core.Workspace;
+import io.pleat.core.internal.CompressedInput;
 import io.pleat.spritefs.JsonLines;
 import io.pleat.spritefs.Key;
 import io.pleat.spritefs.StreamKind;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -24,7 +26,9 @@ import picocli.CommandLine.Parameters;
         description = "Make a stream of JSON Lines, as dump prints them.",
         footer = {"%nExample:", "  pleat spritefs load records.jsonl -o copy.hist"})
 final class LoadCommand extends StreamCommand {
-    @Parameters(paramLabel = "JSONL", description = "The records; - is standard input.")
+    @Parameters(
+            paramLabel = "JSONL",
+            description = "The records, which may be inside gzip, xz or zstd; - is standard input.")
     String file = "";
 
     @Option(
@@ -47,8 +51,9 @@ final class LoadCommand extends StreamCommand {
         try (Workspace workspace = new Workspace();
                 Input in = Input.open(shell, file);
                 Output out = Output.openBinary(shell, output, write.force, List.of(file))) {
-            try (OutputStream stream = out.wrappedAsNamed(Level.FAST, workspace)) {
-                JsonLines.load(in, known, secret, stream, workspace);
+            try (InputStream text = CompressedInput.unpack(in, workspace);
+                    OutputStream stream = out.wrappedAsNamed(Level.FAST, workspace)) {
+                JsonLines.load(text, known, secret, stream, workspace);
             } catch (IOException e) {
                 throw Failure.of(in.name(), e);
             }

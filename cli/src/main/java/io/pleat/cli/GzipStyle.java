@@ -1,0 +1,29 @@
+package io.pleat.cli;
+
+import io.pleat.cli.shell.Shell;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Lets {@code pleat} with no command stand in for gzip, as {@code tar -I pleat} needs. */
+final class GzipStyle {
+    private GzipStyle() {}
+
+    /** The same arguments, behind {@code compress} or {@code decompress} if they begin with a flag of those. */
+    static String[] withCommand(Shell shell, String[] args) {
+        if (args.length > 0
+                && (!args[0].startsWith("-")
+                        || List.of("-h", "--help", "-V", "--version").contains(args[0]))) {
+            return args;
+        }
+        // Someone at a terminal who types the bare name wants to know what it does.
+        if (args.length == 0 && (shell.inIsTerminal() || shell.outIsTerminal())) {
+            return args;
+        }
+        boolean unpacks = Arrays.stream(args)
+                .takeWhile(word -> !word.equals("--"))
+                .anyMatch(word -> word.matches("--decompress|--test|-[cfkqr1-9]*[dt].*"));
+        return Stream.concat(Stream.of(unpacks ? "decompress" : "compress"), Arrays.stream(args))
+                .toArray(String[]::new);
+    }
+}
