@@ -6,6 +6,8 @@ import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.LimitException;
 import io.pleat.core.internal.Disks;
+import io.pleat.spritefs.internal.objects.Names;
+import io.pleat.spritefs.internal.transactions.TreeChanges;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
@@ -113,7 +115,8 @@ public final class Folders {
                     made.push(Files.createDirectory(file));
                     checkOut(view, child, file, made);
                 }
-                case LINK -> made.push(createLink(file, new String(view.read(child).bytes, UTF_8)));
+                case LINK ->
+                    made.push(createLink(file, new String(view.read(child).toBytes(), UTF_8)));
                 default -> {
                     made.push(createFile(file, entry.kind() == Entry.Kind.EXECUTABLE));
                     fill(file, view.read(child));
@@ -158,10 +161,10 @@ public final class Folders {
     }
 
     private static Content contentOf(Path file, long size) throws IOException {
-        if (size > Changes.MAX_FILE_BYTES) {
-            throw new LimitException("bytes in " + Names.quote(file.toString()), size, Changes.MAX_FILE_BYTES);
+        if (size > TreeChanges.MAX_FILE_BYTES) {
+            throw new LimitException("bytes in " + Names.quote(file.toString()), size, TreeChanges.MAX_FILE_BYTES);
         }
-        return new Content(Files.readAllBytes(file));
+        return Content.wrap(Files.readAllBytes(file));
     }
 
     private static boolean isExecutable(Path file) throws IOException {

@@ -9,14 +9,14 @@ public final class Hash {
     /** All zeros, which stands for none. */
     public static final Hash ZERO = new Hash(new byte[32], 0);
 
-    static final int BYTES = 32;
+    public static final int BYTES = 32;
 
     private final long a;
     private final long b;
     private final long c;
     private final long d;
 
-    Hash(byte[] bytes, int at) {
+    private Hash(byte[] bytes, int at) {
         a = Bytes.getLong(bytes, at);
         b = Bytes.getLong(bytes, at + 8);
         c = Bytes.getLong(bytes, at + 16);
@@ -31,6 +31,11 @@ public final class Hash {
         return new Hash(bytes, 0);
     }
 
+    /** Takes the 32 bytes at an offset. */
+    public static Hash of(byte[] bytes, int offset) {
+        return new Hash(bytes, offset);
+    }
+
     /** Throws {@link IllegalArgumentException} unless there are 64 hexadecimal digits. */
     public static Hash parse(String hex) {
         return of(HexFormat.of().parseHex(hex));
@@ -38,11 +43,11 @@ public final class Hash {
 
     public byte[] toBytes() {
         byte[] bytes = new byte[BYTES];
-        writeTo(bytes, 0);
+        copyTo(bytes, 0);
         return bytes;
     }
 
-    void writeTo(byte[] bytes, int at) {
+    public void copyTo(byte[] bytes, int at) {
         Bytes.putLong(bytes, at, a);
         Bytes.putLong(bytes, at + 8, b);
         Bytes.putLong(bytes, at + 16, c);

@@ -1,35 +1,26 @@
 package io.pleat.spritefs;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.pleat.core.FormatException;
-import io.pleat.core.internal.Bytes;
 import io.pleat.core.internal.TextInput;
+import io.pleat.spritefs.internal.records.CipherKey;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
 import java.util.Base64;
 import java.util.HexFormat;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
+import org.jspecify.annotations.Nullable;
 
 /** An AES-256 key for one repository or stream. Neither it nor its errors ever show its bytes. */
 public final class Key {
-    static final int ID_BYTES = 4;
 
     private static final int BYTES = 32;
     private static final int MOST_FILE_BYTES = 1024;
 
-    final SecretKeySpec secret;
-
-    /** Stands in each encrypted body, so that a wrong key can be told from damage. */
-    final int id;
+    private final CipherKey cipherKey;
 
     private Key(byte[] bytes) {
-        secret = new SecretKeySpec(bytes, "AES");
-        id = Bytes.getInt(derive("pleat key id"), 0);
+        cipherKey = new CipherKey(bytes);
     }
 
     /** Takes 32 bytes as they are, or as hexadecimal or Base64 text in any Unicode encoding. */
@@ -59,15 +50,8 @@ public final class Key {
         }
     }
 
-    /** 32 bytes for another purpose, from which the key cannot be found. */
-    byte[] derive(String purpose) {
-        try {
-            Mac hmac = Mac.getInstance("HmacSHA256");
-            hmac.init(new SecretKeySpec(secret.getEncoded(), hmac.getAlgorithm()));
-            return hmac.doFinal(purpose.getBytes(UTF_8));
-        } catch (GeneralSecurityException e) {
-            throw new AssertionError("every JVM has HmacSHA256", e);
-        }
+    static @Nullable CipherKey unwrap(@Nullable Key key) {
+        return key == null ? null : key.cipherKey;
     }
 
     @Override

@@ -1,6 +1,10 @@
 package io.pleat.spritefs;
 
 import io.pleat.core.FormatException;
+import io.pleat.spritefs.internal.fields.Layout;
+import io.pleat.spritefs.internal.fields.MapSink;
+import io.pleat.spritefs.internal.fields.MapSource;
+import io.pleat.spritefs.internal.fields.RecordTypes;
 import java.util.Map;
 import java.util.Optional;
 

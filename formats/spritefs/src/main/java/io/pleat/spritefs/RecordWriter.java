@@ -1,7 +1,7 @@
 package io.pleat.spritefs;
 
-import io.pleat.core.FormatException;
 import io.pleat.core.Workspace;
+import io.pleat.spritefs.internal.records.RecordOutput;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,45 +12,19 @@ import org.jspecify.annotations.Nullable;
  * no checksums; for those see {@link DurableStream}. Not thread-safe.
  */
 public final class RecordWriter implements Closeable {
-    private final OutputStream out;
-    private final RecordCodec codec;
-    private final int addedFlags;
-    private long lsn;
+    private final RecordOutput output;
 
     /** Closing the writer leaves {@code out} open. */
     public RecordWriter(OutputStream out, StreamKind kind, @Nullable Key key, Workspace workspace) {
-        this.out = out;
-        this.addedFlags = key == null ? 0 : Header.ENCRYPTED;
-        this.codec = new RecordCodec(kind, key, workspace);
+        this.output = new RecordOutput(out, kind, Key.unwrap(key), workspace);
     }
 
     public void write(SpriteRecord record) throws IOException {
-        write(record, false);
-    }
-
-    /** If the kind is only a guess, an opaque record of type 10 or 11 is taken for a stash record. */
-    void write(SpriteRecord record, boolean kindIsGuessed) throws IOException {
-        codec.kind = kindIsGuessed
-                ? (record.body() instanceof Body.Opaque ? StreamKind.HISTORY : StreamKind.FORWARD)
-                : codec.kind;
-        Header header = new Header(record.type(), record.flags(), 0, record.timestampNs(), record.prevLsn());
-        long number = lsn + (header.takesLsn() ? 1 : 0);
-        try {
-            byte[] stored = codec.encode(
-                    new SpriteRecord(
-                            number, record.flags() | addedFlags, record.timestampNs(), record.prevLsn(), record.body()),
-                    number,
-                    false);
-            codec.learn(header, number, record.body());
-            out.write(stored);
-        } catch (FormatException e) {
-            throw e.within("record " + number, -1);
-        }
-        lsn = number;
+        output.write(record);
     }
 
     @Override
     public void close() {
-        codec.close();
+        output.close();
     }
 }

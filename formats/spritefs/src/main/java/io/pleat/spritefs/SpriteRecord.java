@@ -1,5 +1,7 @@
 package io.pleat.spritefs;
 
+import io.pleat.spritefs.internal.fields.RecordTypes;
+
 /**
  * One record of a stream.
  *

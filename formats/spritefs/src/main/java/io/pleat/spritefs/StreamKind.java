@@ -1,29 +1,23 @@
 package io.pleat.spritefs;
 
-import io.pleat.core.FormatException;
 import io.pleat.core.Workspace;
+import io.pleat.spritefs.internal.records.StreamSurvey;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 
 /** Which of the three streams some records are. It decides what types 10 and 11 mean. */
 public enum StreamKind {
-    HISTORY("hist", 'h'),
-    FORWARD("fwd", 'f'),
-    BACKWARD("bwd", 'b');
+    HISTORY("hist"),
+    FORWARD("fwd"),
+    BACKWARD("bwd");
 
     private final String extension;
 
-    /** Stands for it in what encryption authenticates. */
-    final byte tag;
-
-    StreamKind(String extension, char tag) {
+    StreamKind(String extension) {
         this.extension = extension;
-        this.tag = (byte) tag;
     }
 
     /** Its usual file name, such as {@code forward.stream}. */
@@ -44,16 +38,6 @@ public enum StreamKind {
      * if it stays open. Damage ends the search, and is left for the reader to report.
      */
     public static Optional<StreamKind> ofRecords(InputStream stream, Workspace workspace) throws IOException {
-        Set<StreamKind> seen = EnumSet.noneOf(StreamKind.class);
-        boolean matters = false;
-        try (RecordScanner records = new RecordScanner(stream, workspace)) {
-            while (records.next()) {
-                RecordTypes.onlyKindOf(records.header.type()).ifPresent(seen::add);
-                matters |= RecordTypes.dependsOnKind(records.header.type()) || records.header.has(Header.ENCRYPTED);
-            }
-        } catch (FormatException e) {
-            // What came before it is all there is to go by.
-        }
-        return seen.size() == 1 ? seen.stream().findFirst() : matters ? Optional.empty() : Optional.of(FORWARD);
+        return StreamSurvey.kindOf(stream, workspace);
     }
 }

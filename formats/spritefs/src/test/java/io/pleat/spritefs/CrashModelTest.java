@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pleat.core.Workspace;
 import io.pleat.core.testing.Data;
+import io.pleat.spritefs.internal.repository.RepositoryFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,5 +1,7 @@
 package io.pleat.spritefs;
 
+import io.pleat.spritefs.internal.log.Disk;
+import io.pleat.spritefs.internal.log.LockedFile;
 import java.io.File;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -45,7 +47,7 @@ final class FaultyDisk implements Disk {
 
     @Override
     public File open(Path path) throws IOException {
-        File real = RealFile.open(path);
+        File real = LockedFile.open(path);
         synced.putIfAbsent(path, real.size());
         File file = new File() {
             private boolean closed;

@@ -9,6 +9,8 @@ import io.pleat.core.FormatException.Reason;
 import io.pleat.core.Workspace;
 import io.pleat.core.testing.Data;
 import io.pleat.spritefs.Transaction.LockMode;
+import io.pleat.spritefs.internal.log.Disk;
+import io.pleat.spritefs.internal.repository.RepositoryFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -15,6 +15,7 @@ import io.pleat.core.Options;
 import io.pleat.core.Workspace;
 import io.pleat.core.testing.Data;
 import io.pleat.core.testing.FormatContract;
+import io.pleat.spritefs.internal.objects.Hashes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -49,9 +49,9 @@ final class RepositoryEndpoint implements BindableService {
     private static final int MOST_PATHS = 500;
 
     private final Endpoints endpoints;
-    private final Storage storage;
+    private final DataFolder storage;
 
-    RepositoryEndpoint(Endpoints endpoints, Storage storage) {
+    RepositoryEndpoint(Endpoints endpoints, DataFolder storage) {
         this.endpoints = endpoints;
         this.storage = storage;
     }
@@ -79,7 +79,7 @@ final class RepositoryEndpoint implements BindableService {
     private void transact(Call<TransactRequest, TransactResponse> call) throws IOException {
         TransactRequest first = call.peek();
         storage.useRepository(first.getName(), first.hasBegin(), repository -> {
-            try (Session session = new Session(call, first.getName(), repository)) {
+            try (TransactCall session = new TransactCall(call, first.getName(), repository)) {
                 session.run();
             }
         });

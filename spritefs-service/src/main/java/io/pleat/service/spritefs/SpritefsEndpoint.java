@@ -43,9 +43,9 @@ final class SpritefsEndpoint implements BindableService {
     private static final Duration FOLLOW_POLL = Duration.ofMillis(200);
 
     private final Endpoints endpoints;
-    private final Storage storage;
+    private final DataFolder storage;
 
-    SpritefsEndpoint(Endpoints endpoints, Storage storage) {
+    SpritefsEndpoint(Endpoints endpoints, DataFolder storage) {
         this.endpoints = endpoints;
         this.storage = storage;
     }

@@ -1,0 +1,199 @@
+package io.pleat.spritefs.internal.log;
+
+import io.pleat.core.FormatException;
+import io.pleat.core.internal.Bytes;
+import io.pleat.spritefs.internal.log.BatchScanner.Batch;
+import io.pleat.spritefs.internal.log.SpanIndex.Span;
+import io.pleat.spritefs.internal.records.BatchMark;
+import io.pleat.spritefs.internal.records.Header;
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The stored bytes of a durable stream: recovery on opening, appending, batches, and checked reads. Not thread-safe.
+ */
+public final class BatchLog implements Closeable {
+    public final Mirrors mirrors;
+    public final SpanIndex index;
+
+    private final CRC32C batchCrc = new CRC32C();
+    private final List<Path> tornTails = new ArrayList<>();
+    private long batchStart;
+
+    /** The bytes of the open span, of which the first {@link #written} are in the files. */
+    private final OpenSpan open = new OpenSpan();
+
+    private int written;
+
+    private static final class OpenSpan extends ByteArrayOutputStream {
+        byte[] bytes() {
+            return buf;
+        }
+
+        void clear() {
+            buf = buf.length > 128 << 10 ? new byte[0] : buf;
+            reset();
+        }
+    }
+
+    /** With {@code trustIndex}, only what the index does not cover is checked now, and the rest when it is read. */
+    public BatchLog(Disk disk, List<Path> paths, boolean trustIndex) throws IOException {
+        mirrors = new Mirrors(disk, paths);
+        try {
+            index = new SpanIndex(disk.open(indexOf(paths.get(0))));
+        } catch (IOException e) {
+            mirrors.close();
+            throw e;
+        }
+        try {
+            if (trustIndex) {
+                index.load(mirrors);
+            }
+            recover();
+        } catch (IOException | RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    public static Path indexOf(Path stream) {
+        return stream.resolveSibling(stream.getFileName() + ".index");
+    }
+
+    public List<Path> tornTails() {
+        return List.copyOf(tornTails);
+    }
+
+    /** Adds a stored record. It is neither written nor synced until it must be. */
+    public void append(byte[] record) throws IOException {
+        add(record);
+        batchCrc.update(record);
+    }
+
+    /** Ends the batch and writes it out. The one before must be on disk. Returns where it ends. */
+    public long endBatch(boolean closeSpan) throws IOException {
+        add(new BatchMark(batchStart, index.lastLsn(), (int) batchCrc.getValue()).toBytes(index.end()));
+        writeOut(index.end());
+        if (index.endBatch(closeSpan)) {
+            startSpan();
+        }
+        batchCrc.reset();
+        batchStart = index.end();
+        return batchStart;
+    }
+
+    public byte[] read(Span span) throws IOException {
+        if (span.start() == index.open().start()) {
+            return open.toByteArray();
+        }
+        byte[] bytes = mirrors.read(span.start(), span.size());
+        if (Bytes.crc32c(bytes, 0, bytes.length) != span.crc() && mirrors.files.size() > 1) {
+            mirrors.survey();
+            bytes = mirrors.read(span.start(), span.size());
+        }
+        if (Bytes.crc32c(bytes, 0, bytes.length) != span.crc()) {
+            throw Mirrors.damaged(mirrors.paths.get(0), span.start());
+        }
+        return bytes;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (index) {
+            mirrors.close();
+        }
+    }
+
+    private void add(byte[] record) throws IOException {
+        long before = index.end();
+        if (index.begin(Header.at(record, 0))) {
+            writeOut(before);
+            startSpan();
+        }
+        index.add(record, 0, record.length);
+        open.writeBytes(record);
+    }
+
+    private void writeOut(long end) throws IOException {
+        int count = open.size() - written;
+        if (count > 0) {
+            mirrors.write(end - count, open.bytes(), written, count);
+            written += count;
+        }
+    }
+
+    private void startSpan() {
+        open.clear();
+        written = 0;
+    }
+
+    private void recover() throws IOException {
+        BatchScanner scanner = new BatchScanner(mirrors.files, index.end(), index.lastLsn());
+        for (Batch batch; (batch = scanner.next()) != null; ) {
+            mirrors.mend(batch, scanner);
+            indexRecords(scanner, batch.source(), batch.end(), null);
+            index.endBatch(false);
+        }
+        batchStart = scanner.offset();
+        if (scanner.isDamaged()) {
+            throw Mirrors.damaged(mirrors.paths.get(0), batchStart);
+        }
+        if (batchStart == 0) {
+            adopt(scanner);
+        }
+        index.trim();
+        tornTails.addAll(mirrors.cutAside(index.end()));
+        Span span = index.open();
+        open.writeBytes(mirrors.read(span.start(), span.size()));
+        written = open.size();
+        if (batchStart == 0) {
+            endBatch(false);
+        }
+        // A process that was killed may have left whole batches that are only in the page cache.
+        mirrors.sync();
+        index.save(batchStart);
+    }
+
+    /**
+     * A file with no batch is new, or torn in its first mark, or another program's. That one's records become a batch.
+     */
+    private void adopt(BatchScanner scanner) throws IOException {
+        long size = mirrors.files.get(0).size();
+        byte[] start = mirrors.read(0, (int) Math.min(size, BatchMark.BYTES));
+        byte[] mark = new BatchMark(0, 0, 0).toBytes(0);
+        if (size <= BatchMark.BYTES
+                && IntStream.range(0, start.length).allMatch(i -> start[i] == mark[i] || start[i] == 0)) {
+            return;
+        }
+        indexRecords(scanner, 0, size, batchCrc);
+        mirrors.mend(new Batch(0, size, 0, 1), scanner);
+    }
+
+    private void indexRecords(BatchScanner scanner, int copy, long end, @Nullable CRC32C unmarked) throws IOException {
+        while (index.end() < end) {
+            long at = index.end();
+            Header header = scanner.header(copy, at);
+            if (header == null || (unmarked != null && !header.takesLsn() && !header.isDefinition())) {
+                throw new FormatException(
+                        FormatException.Reason.CORRUPT,
+                        mirrors.paths.get(0).getFileName()
+                                + " has no sound batch, and is not a plain record stream either",
+                        at);
+            }
+            index.begin(header);
+            scanner.read(copy, at, at + Header.BYTES + header.bodyBytes(), (offset, bytes, from, length) -> {
+                index.add(bytes, from, length);
+                if (unmarked != null) {
+                    unmarked.update(bytes, from, length);
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,26 @@
+package io.pleat.spritefs.internal.log;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+
+/** The files under durable streams. Tests put one in its place that fails and crashes. */
+public interface Disk {
+    Disk REAL = LockedFile::open;
+
+    /** Opens a file to read and write, creating it and its folders durably if need be, and locks it. */
+    File open(Path path) throws IOException;
+
+    interface File extends Closeable {
+        long size() throws IOException;
+
+        /** Returns how many bytes there were. */
+        int read(long offset, byte[] into, int from, int length) throws IOException;
+
+        void write(long offset, byte[] bytes, int from, int length) throws IOException;
+
+        void truncate(long size) throws IOException;
+
+        void sync() throws IOException;
+    }
+}

@@ -1,0 +1,73 @@
+package io.pleat.spritefs.internal.objects;
+
+import io.pleat.core.FormatException;
+import io.pleat.core.internal.Printable;
+import io.pleat.spritefs.internal.fields.Utf8;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** The rules for paths and for the names of branches and tags. */
+public final class Names {
+    public static final int MAX_DEPTH = 256;
+
+    private static final int MAX_LENGTH = 4096;
+    private static final Pattern REF = Pattern.compile("(?!\\p{XDigit}{64}$)[^\\p{C}\\s@][^\\p{C}\\s]{0,199}");
+
+    private Names() {}
+
+    /** The names in a path, which are between slashes. The empty path is the root, and has none. */
+    public static List<String> split(String path) throws FormatException {
+        List<String> names = path.isEmpty() ? List.of() : List.of(path.split("/", -1));
+        if (path.length() > MAX_LENGTH
+                || names.size() > MAX_DEPTH
+                || !names.stream().allMatch(Names::isName)) {
+            throw new FormatException(
+                    FormatException.Reason.BAD_CHANGE,
+                    quote(path)
+                            + " is not a path: that is up to 256 names between slashes, none of them empty, . or .., in up to 4,096 characters");
+        }
+        return names;
+    }
+
+    public static boolean isName(String name) {
+        return !name.isEmpty()
+                && !name.equals(".")
+                && !name.equals("..")
+                && name.indexOf('/') < 0
+                && name.indexOf(0) < 0
+                && Utf8.isWellFormed(name);
+    }
+
+    public static String join(String folder, String name) {
+        return folder.isEmpty() ? name : folder + "/" + name;
+    }
+
+    /** Whether a path is this one or lies under it. */
+    public static boolean isWithin(String path, String folder) {
+        return path.equals(folder) || path.startsWith(folder + "/");
+    }
+
+    public static void checkRef(String name) throws FormatException {
+        if (!REF.matcher(name).matches()) {
+            throw new FormatException(
+                    FormatException.Reason.BAD_CHANGE,
+                    quote(name)
+                            + " cannot name a branch or tag: that is up to 200 visible characters, not a hash, and no @ first");
+        }
+    }
+
+    /** Refuses text that could not be logged, before anything has changed. */
+    public static void checkText(String... texts) throws FormatException {
+        for (String text : texts) {
+            if (text.length() > 1 << 20 || !Utf8.isWellFormed(text)) {
+                throw new FormatException(
+                        FormatException.Reason.BAD_CHANGE,
+                        quote(text) + " is too long, or has half of a surrogate pair");
+            }
+        }
+    }
+
+    public static String quote(String text) {
+        return "'" + Printable.brief(text, 200) + "'";
+    }
+}

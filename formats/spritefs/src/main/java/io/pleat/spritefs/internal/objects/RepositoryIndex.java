@@ -1,0 +1,186 @@
+package io.pleat.spritefs.internal.objects;
+
+import io.pleat.core.FormatException;
+import io.pleat.spritefs.internal.records.CipherKey;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.h2.mvstore.MVMap;
+import org.h2.mvstore.MVStore;
+import org.h2.mvstore.MVStoreException;
+import org.h2.mvstore.type.ByteArrayDataType;
+import org.h2.mvstore.type.StringDataType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that is derived from the streams, as of a checkpoint: a B-tree from text keys to numbers. It opens in the
+ * same time whatever its size. It is only a cache, and one that cannot be opened is started again.
+ */
+public final class RepositoryIndex implements Closeable {
+    private static final int CACHE_MEGABYTES = 4;
+
+    /** Roughly what it may hold in memory. */
+    public static final long MEMORY_BYTES = (2L * CACHE_MEGABYTES) << 20;
+
+    /** A letter for each table, which starts its keys. */
+    public enum Table {
+        /** By hash: the forward LSN that makes the object, and the length of its chain. */
+        OBJECTS('o'),
+        /** By hash: the commit's history LSN. */
+        COMMITS('c'),
+        /** By a commit's history LSN: its parents'. */
+        PARENTS('p'),
+        /** By path and a commit's history LSN: nothing. It is there if the commit changed that path. */
+        CHANGES('f'),
+        /** By name: the history LSN that last set it. */
+        BRANCHES('b'),
+        TAGS('t'),
+        /** By the id of a transaction that was rolled back: its last LSN before that. */
+        UNSAVED('u'),
+        CHECKPOINT('k');
+
+        final char letter;
+
+        Table(char letter) {
+            this.letter = letter;
+        }
+    }
+
+    private final MVStore store;
+    private final MVMap<String, byte[]> map;
+
+    private RepositoryIndex(Path file, @Nullable CipherKey key) {
+        // Nothing may be saved between checkpoints: it could refer to records that a crash then loses.
+        MVStore.Builder builder = new MVStore.Builder()
+                .fileName("file:" + file.toAbsolutePath())
+                .autoCommitDisabled()
+                .autoCommitBufferSize(0)
+                .cacheSize(CACHE_MEGABYTES);
+        if (key != null) {
+            builder.encryptionKey(
+                    HexFormat.of().formatHex(key.derive("pleat snapshot")).toCharArray());
+        }
+        store = builder.open();
+        try {
+            map = store.openMap(
+                    "1",
+                    new MVMap.Builder<String, byte[]>()
+                            .keyType(StringDataType.INSTANCE)
+                            .valueType(ByteArrayDataType.INSTANCE));
+        } catch (RuntimeException e) {
+            store.closeImmediately();
+            throw e;
+        }
+    }
+
+    public static RepositoryIndex open(Path file, @Nullable CipherKey key) throws IOException {
+        try {
+            return new RepositoryIndex(file, key);
+        } catch (RuntimeException damaged) {
+            return create(file, key);
+        }
+    }
+
+    public static RepositoryIndex create(Path file, @Nullable CipherKey key) throws IOException {
+        Files.deleteIfExists(file);
+        return guarded(() -> new RepositoryIndex(file, key));
+    }
+
+    /** A number as a key that sorts by it. */
+    public static String key(long number) {
+        return HexFormat.of().toHexDigits(number);
+    }
+
+    public long @Nullable [] get(Table table, String key) throws IOException {
+        String full = table.letter + key;
+        byte[] stored = guarded(() -> Optional.ofNullable(map.get(full))).orElse(null);
+        if (stored == null) {
+            return null;
+        }
+        long[] numbers = new long[stored.length / Long.BYTES];
+        ByteBuffer.wrap(stored).asLongBuffer().get(numbers);
+        if (!Arrays.equals(stored, encode(full, numbers))) {
+            throw damaged();
+        }
+        return numbers;
+    }
+
+    public void put(Table table, String key, long... numbers) throws IOException {
+        guarded(() -> Optional.ofNullable(map.put(table.letter + key, encode(table.letter + key, numbers))));
+    }
+
+    public void remove(Table table, String key) throws IOException {
+        guarded(() -> Optional.ofNullable(map.remove(table.letter + key)));
+    }
+
+    /** Up to {@code most} of a table's keys, the greatest first. */
+    public List<String> keys(Table table, int most) throws IOException {
+        return keysStarting(table, "", most);
+    }
+
+    public List<String> keysStarting(Table table, String prefix, int most) throws IOException {
+        return guarded(() -> {
+            List<String> keys = new ArrayList<>();
+            Iterator<String> cursor =
+                    map.cursor(table.letter + prefix + Character.MAX_VALUE, table.letter + prefix, true);
+            while (keys.size() < most && cursor.hasNext()) {
+                keys.add(cursor.next().substring(1));
+            }
+            return keys;
+        });
+    }
+
+    public boolean isLarge() {
+        return store.getUnsavedMemory() > MEMORY_BYTES / 2;
+    }
+
+    /** Every record that it refers to must be on disk. */
+    public void save() throws IOException {
+        guarded(() -> {
+            store.commit();
+            store.sync();
+            return true;
+        });
+    }
+
+    /** Drops what has not been saved. */
+    @Override
+    public void close() {
+        try {
+            store.rollback();
+            store.close();
+        } catch (MVStoreException e) {
+            store.closeImmediately();
+        }
+    }
+
+    /** The store checks its structure, and not its content. */
+    private static byte[] encode(String key, long[] numbers) {
+        ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES * numbers.length + Integer.BYTES);
+        bytes.asLongBuffer().put(numbers);
+        return bytes.putInt(bytes.capacity() - Integer.BYTES, 31 * key.hashCode() + Arrays.hashCode(numbers))
+                .array();
+    }
+
+    private static <T> T guarded(Supplier<T> action) throws IOException {
+        try {
+            return action.get();
+        } catch (MVStoreException e) {
+            throw e.getCause() instanceof IOException cause ? cause : damaged();
+        }
+    }
+
+    private static FormatException damaged() {
+        return new FormatException(
+                FormatException.Reason.DATA_LOSS, "snapshot.index is damaged; delete it, and it will be rebuilt");
+    }
+}

@@ -1,0 +1,85 @@
+package io.pleat.spritefs.internal.records;
+
+import io.pleat.core.FormatException;
+import io.pleat.core.Workspace;
+import io.pleat.spritefs.SpriteRecord;
+import io.pleat.spritefs.StreamKind;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes a stream's records front to back, and checks each batch's checksum when it comes to it. */
+public final class RecordInput implements Closeable {
+    final RecordCodec codec;
+
+    private final RecordScanner scanner;
+    private final CRC32C batch = new CRC32C();
+    private long batchStart;
+    private long batches;
+
+    private boolean packed;
+
+    /** Closing the reader leaves {@code stream} open. */
+    public RecordInput(InputStream stream, StreamKind kind, @Nullable CipherKey key, Workspace workspace)
+            throws IOException {
+        this.scanner = new RecordScanner(stream, workspace);
+        this.codec = new RecordCodec(kind, key, workspace);
+    }
+
+    /** Returns the next record, or null after the last. Dictionaries come too, with LSN 0; checksums do not. */
+    public @Nullable SpriteRecord next() throws IOException {
+        while (scanner.next()) {
+            Header header = scanner.header;
+            try {
+                if (header.takesLsn() || !passStorage(header)) {
+                    batch.update(scanner.bytes, scanner.start, scanner.size());
+                    SpriteRecord record =
+                            codec.decode(header, scanner.lsn, scanner.bytes, scanner.start + Header.BYTES);
+                    if (header.isDefinition()) {
+                        codec.learn(header, scanner.lsn, record.body());
+                    }
+                    return record;
+                }
+            } catch (FormatException e) {
+                throw scanner.located(e);
+            }
+        }
+        return null;
+    }
+
+    public boolean isPacked() {
+        return packed;
+    }
+
+    /** How many batches have matched their checksums. */
+    public long batches() {
+        return batches;
+    }
+
+    @Override
+    public void close() {
+        codec.close();
+        scanner.close();
+    }
+
+    /** Returns whether the record is one that callers do not see. */
+    private boolean passStorage(Header header) throws FormatException {
+        // A packed stream keeps its original's checksums, which hold only once it has been unpacked.
+        packed |= header.type() == Header.PACK_MARK;
+        if (header.type() == Header.CHECKSUM && !packed) {
+            BatchMark mark = scanner.size() == BatchMark.BYTES
+                    ? BatchMark.at(scanner.bytes, scanner.start, scanner.offset)
+                    : null;
+            if (!new BatchMark(batchStart, scanner.lsn, (int) batch.getValue()).equals(mark)) {
+                throw new FormatException(
+                        FormatException.Reason.CHECKSUM_MISMATCH, "a batch does not match its checksum", batchStart);
+            }
+            batch.reset();
+            batchStart = scanner.offset + BatchMark.BYTES;
+            batches++;
+        }
+        return header.type() != Header.DICTIONARY;
+    }
+}

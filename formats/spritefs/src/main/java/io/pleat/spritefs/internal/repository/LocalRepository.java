@@ -1,0 +1,71 @@
+package io.pleat.spritefs.internal.repository;
+
+import io.pleat.core.FormatException;
+import io.pleat.core.Workspace;
+import io.pleat.spritefs.StreamKind;
+import io.pleat.spritefs.internal.log.Disk;
+import io.pleat.spritefs.internal.log.FileLog;
+import io.pleat.spritefs.internal.objects.RepositoryIndex;
+import io.pleat.spritefs.internal.records.CipherKey;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A repository whose logs are files in a folder.
+ *
+ * @param repository the repository itself
+ * @param folders the real paths of its folder and its mirrors'
+ * @param mendedMirrors the history's files to which opening copied batches
+ */
+public record LocalRepository(OpenRepository repository, Set<Path> folders, List<Path> mendedMirrors) {
+    /** Opens the files, making those that are missing, and recovers the repository. */
+    public static LocalRepository open(
+            Disk disk, RepositoryFiles files, @Nullable CipherKey key, LongSupplier nanoClock, Workspace workspace)
+            throws IOException {
+        workspace.reserve(RepositoryIndex.MEMORY_BYTES, "a repository's indexes");
+        if (Files.notExists(files.stream(StreamKind.FORWARD).get(0))
+                && Stream.of(StreamKind.HISTORY, StreamKind.BACKWARD)
+                        .flatMap(kind -> files.stream(kind).stream())
+                        .anyMatch(Files::exists)) {
+            throw lost("forward.stream is missing, and the files' content is in no other");
+        }
+        files.claimMirrors();
+        List<FileLog> opened = new ArrayList<>();
+        try {
+            for (StreamKind kind : List.of(StreamKind.FORWARD, StreamKind.HISTORY, StreamKind.BACKWARD)) {
+                opened.add(new FileLog(disk, files.stream(kind), kind, key, true, workspace));
+            }
+            FileLog history = opened.get(1);
+            RepositoryLogs logs = new RepositoryLogs(opened.get(0), opened.get(2), history);
+            if (logs.backward().lastLsn() > logs.forward().lastLsn()) {
+                throw lost(
+                        "the forward stream ends before the backward one; to go on without its last records, delete backward.stream");
+            }
+            Set<Path> folders = files.realFolders();
+            return new LocalRepository(
+                    OpenRepository.recover(logs, files.index(), key, nanoClock, workspace),
+                    folders,
+                    history.mendedMirrors());
+        } catch (IOException | RuntimeException e) {
+            for (FileLog log : opened) {
+                try {
+                    log.close();
+                } catch (IOException also) {
+                    e.addSuppressed(also);
+                }
+            }
+            throw e;
+        }
+    }
+
+    private static FormatException lost(String what) {
+        return new FormatException(FormatException.Reason.DATA_LOSS, what);
+    }
+}

@@ -1,0 +1,171 @@
+package io.pleat.spritefs.internal.repository;
+
+import io.pleat.core.Workspace;
+import io.pleat.spritefs.Body;
+import io.pleat.spritefs.CommitInfo;
+import io.pleat.spritefs.Hash;
+import io.pleat.spritefs.Person;
+import io.pleat.spritefs.Steps;
+import io.pleat.spritefs.internal.objects.History;
+import io.pleat.spritefs.internal.objects.Names;
+import io.pleat.spritefs.internal.objects.Node;
+import io.pleat.spritefs.internal.objects.ObjectDatabase;
+import io.pleat.spritefs.internal.objects.RepositoryIndex;
+import io.pleat.spritefs.internal.objects.RepositoryIndex.Table;
+import io.pleat.spritefs.internal.records.CipherKey;
+import io.pleat.spritefs.internal.transactions.Checkpoint;
+import io.pleat.spritefs.internal.transactions.Checkpointer;
+import io.pleat.spritefs.internal.transactions.Drafts;
+import io.pleat.spritefs.internal.transactions.Recovery;
+import io.pleat.spritefs.internal.transactions.RepositoryLock;
+import io.pleat.spritefs.internal.transactions.TimeTravel;
+import io.pleat.spritefs.internal.transactions.TransactionLog;
+import io.pleat.spritefs.internal.transactions.Transactions;
+import io.pleat.spritefs.internal.transactions.TreeReader;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeSet;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** A repository put together from its logs, of which it knows only the interface. Thread-safe. */
+public final class OpenRepository implements Closeable {
+    private final RepositoryLock lock;
+    private final RepositoryLogs logs;
+    private final RepositoryIndex index;
+    private final ObjectDatabase objects;
+    private final History history;
+    private final Checkpointer checkpointer;
+    private final Transactions transactions;
+    private final TimeTravel past;
+    private boolean closed;
+
+    private OpenRepository(
+            RepositoryLock lock,
+            RepositoryLogs logs,
+            TransactionLog log,
+            RepositoryIndex index,
+            Checkpoint checkpoint,
+            LongSupplier nanoClock,
+            Workspace workspace)
+            throws IOException {
+        this.lock = lock;
+        this.logs = logs;
+        this.index = index;
+        objects = new ObjectDatabase(logs.forward(), index);
+        history = new History(logs.history(), index, objects);
+        Drafts drafts = new Drafts(index);
+        checkpointer = new Checkpointer(log, logs.history(), index, drafts, checkpoint);
+        transactions = new Transactions(lock, log, objects, history, drafts, checkpointer, nanoClock, workspace);
+        past = new TimeTravel(lock, log, objects, history, drafts);
+        new Recovery(log, objects, history, index, drafts).runFrom(checkpoint);
+        checkpointer.take();
+    }
+
+    /** Recovers a repository, which then owns the logs. The index file is a cache, and is made again if need be. */
+    static OpenRepository recover(
+            RepositoryLogs logs, Path indexFile, @Nullable CipherKey key, LongSupplier nanoClock, Workspace workspace)
+            throws IOException {
+        RepositoryLock lock = new RepositoryLock();
+        TransactionLog log = new TransactionLog(logs.forward(), logs.backward(), lock);
+        RepositoryIndex index = RepositoryIndex.open(indexFile, key);
+        Checkpoint checkpoint = Checkpoint.savedIn(index, log, logs.history());
+        if (checkpoint.equals(Checkpoint.START)) {
+            index.close();
+            index = RepositoryIndex.create(indexFile, key);
+        }
+        try {
+            return new OpenRepository(lock, logs, log, index, checkpoint, nanoClock, workspace);
+        } catch (IOException | RuntimeException e) {
+            index.close();
+            throw e;
+        }
+    }
+
+    public Transactions transactions() {
+        return transactions;
+    }
+
+    public TimeTravel past() {
+        return past;
+    }
+
+    public Hash resolve(String revision) throws IOException {
+        return lock.locked(() -> history.resolve(revision));
+    }
+
+    public TreeReader treeOf(String revision) throws IOException {
+        return lock.locked(() -> new TreeReader(lock, objects, Node.folder(history.treeOf(history.resolve(revision)))));
+    }
+
+    public Steps<CommitInfo> commits(String revision, String path) throws IOException {
+        Names.split(path);
+        NavigableSet<Long> frontier =
+                new TreeSet<>(Set.of(lock.locked(() -> history.lsnOf(history.resolve(revision)))));
+        return () -> lock.locked(() -> Optional.ofNullable(history.nextInLog(frontier, path)))
+                .orElse(null);
+    }
+
+    public SortedMap<String, Hash> branches() throws IOException {
+        return lock.locked(() -> history.targets(Table.BRANCHES));
+    }
+
+    public SortedMap<String, Hash> tags() throws IOException {
+        return lock.locked(() -> history.targets(Table.TAGS));
+    }
+
+    public void updateBranch(String branch, Hash expected, Hash target) throws IOException {
+        lock.locked(() -> {
+            history.treeOf(target);
+            addToHistory(history.branchMove(branch, expected, target));
+        });
+    }
+
+    public void tag(String name, Hash commit, Person tagger, String message) throws IOException {
+        Names.checkText(tagger.name(), tagger.email(), message);
+        lock.locked(() -> addToHistory(history.newTag(name, commit, tagger, message)));
+    }
+
+    public void checkObjects() throws IOException {
+        lock.locked(history::checkObjects);
+    }
+
+    public boolean isBroken() {
+        return lock.hasFailed() || logs.isBroken();
+    }
+
+    @Override
+    public synchronized void close() throws IOException {
+        if (closed) {
+            return;
+        }
+        closed = true;
+        try (Closeable unused = () -> lock.close(this::closeParts)) {
+            if (!isBroken()) {
+                lock.locked(() -> {
+                    transactions.rollBackAll();
+                    checkpointer.take();
+                });
+            }
+        }
+    }
+
+    private void closeParts() throws IOException {
+        try (logs) {
+            index.close();
+        }
+    }
+
+    private void addToHistory(Body checked) throws IOException {
+        if (checkpointer.isDue()) {
+            checkpointer.take();
+        }
+        lock.changing(() -> history.append(List.of(checked)));
+    }
+}

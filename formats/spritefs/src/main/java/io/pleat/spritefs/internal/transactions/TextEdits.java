@@ -1,0 +1,112 @@
+package io.pleat.spritefs.internal.transactions;
+
+import io.pleat.core.FormatException;
+import io.pleat.core.FormatException.Reason;
+import io.pleat.core.Workspace;
+import io.pleat.core.internal.Allowance;
+import io.pleat.spritefs.Body;
+import io.pleat.spritefs.Change;
+import io.pleat.spritefs.Content;
+import io.pleat.spritefs.Hash;
+import io.pleat.spritefs.internal.objects.Hashes;
+import io.pleat.spritefs.internal.objects.Names;
+import io.pleat.spritefs.internal.objects.Node;
+import io.pleat.spritefs.internal.objects.ObjectDatabase;
+import io.pleat.spritefs.internal.records.Header;
+import io.pleat.spritefs.internal.text.Hunks;
+import io.pleat.spritefs.internal.text.Lines;
+import io.pleat.spritefs.internal.text.Text;
+import java.io.IOException;
+import java.util.List;
+import java.util.OptionalInt;
+
+/** One transaction's edits of text, in their three steps: {@link #check}, {@link #log} and {@link #apply}. */
+final class TextEdits {
+    /** A whole copy goes in the log after this many deltas, or for a large file after one for each 64 characters. */
+    private static final int DELTAS_PER_COPY = 1024;
+
+    private final Draft draft;
+    private final TransactionLog log;
+    private final TreeChanges tree;
+    private final RangeLocks locks;
+    private final Allowance memory;
+    private long openCharacters;
+
+    /** An edit that has passed its checks. {@code hunks} are the file's edited lines with it. */
+    record Edit(String path, Node file, Body.IncrementalDelta delta, List<Change> inverse, Hunks hunks) {}
+
+    TextEdits(Draft draft, TransactionLog log, TreeChanges tree, RangeLocks locks, Workspace workspace) {
+        this.draft = draft;
+        this.log = log;
+        this.tree = tree;
+        this.locks = locks;
+        this.memory = new Allowance(workspace, "open files");
+    }
+
+    /** The file at a path, if it is at the version that the editor had. */
+    Node fileAt(String path, Hash baseVersion) throws IOException {
+        Node file = draft.require(path);
+        if (!file.hash.equals(baseVersion)) {
+            throw new FormatException(
+                    Reason.CONFLICT,
+                    "the base version of " + Names.quote(path) + " is stale: the file is at " + file.hash);
+        }
+        return file;
+    }
+
+    /**
+     * Checks an event against the file's text and others' locks. Each change counts its positions in the result of the
+     * one before, so they are tried on the open text. If one is refused, the text is put back.
+     */
+    Edit check(String path, Node file, List<Change> event) throws IOException {
+        // One change is checked before its lines are noted. With several, the notes must be possible to drop.
+        Hunks hunks = file.hunks == null ? new Hunks() : event.size() == 1 ? file.hunks : new Hunks(file.hunks.all());
+        RangeLocks.Guard guard = locks.guard(draft, path, hunks);
+        boolean opening = file.text == null;
+        Text text = draft.textOf(file);
+        long characters = openCharacters + (opening ? text.length() : 0);
+        for (Change change : event) {
+            characters += change.text().length();
+        }
+        memory.cover(Long.highestOneBit(characters) * 6);
+        int before = opening ? 0 : text.length();
+        List<Change> inverse = text.apply(event, (first, end, growth) -> {
+            guard.requireFree(new Lines(first, end));
+            hunks.touch(new Lines(first, end), growth);
+        });
+        openCharacters += text.length() - before;
+        Hash version = Hashes.ofVersion(file.hash, event);
+        return new Edit(
+                path, file, new Body.IncrementalDelta(version, file.hash, event, OptionalInt.empty()), inverse, hunks);
+    }
+
+    /** Appends the edit and its inverse, without waiting for the disk. Returns the LSN. */
+    long log(Edit edit) throws IOException {
+        tree.select(edit.path);
+        return log.append(
+                draft.lastLsn,
+                Header.IN_CHAIN,
+                edit.delta,
+                new Body.UndoIncrementalDelta(edit.delta.blobHash(), edit.inverse));
+    }
+
+    /** Moves the file to its new version, and returns that. */
+    Hash apply(Edit edit, long lsn) throws IOException {
+        Node file = edit.file;
+        draft.applyEdited(lsn, edit.delta);
+        file.hunks = file.placed ? null : edit.hunks;
+        Text text = draft.textOf(file);
+        if (file.chainLength >= Math.max(DELTAS_PER_COPY, text.length() / 64)) {
+            log.record(
+                    draft,
+                    Header.IN_CHAIN,
+                    new Body.CreateObject(file.hash, ObjectDatabase.BLOB, Content.wrap(text.toBytes())));
+        }
+        return file.hash;
+    }
+
+    /** Gives back the memory of the open files. */
+    void release() {
+        memory.release();
+    }
+}

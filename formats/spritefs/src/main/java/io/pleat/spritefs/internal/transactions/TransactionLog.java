@@ -1,0 +1,152 @@
+package io.pleat.spritefs.internal.transactions;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pleat.core.internal.Time;
+import io.pleat.spritefs.Body;
+import io.pleat.spritefs.Change;
+import io.pleat.spritefs.Content;
+import io.pleat.spritefs.SpriteRecord;
+import io.pleat.spritefs.internal.fields.BinarySink;
+import io.pleat.spritefs.internal.fields.RecordTypes;
+import io.pleat.spritefs.internal.log.RecordLog;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+
+/**
+ * The forward and backward streams, in step: the backward record with some LSN is the inverse of the forward one with
+ * that LSN. An inverse is written only once its forward record is on disk, and can be made again from it. So the
+ * backward stream is never ahead, and an acknowledgement needs only one sync.
+ */
+public final class TransactionLog {
+    public static final Body NOTHING_TO_UNDO = new Body.NothingToUndo();
+
+    private static final long MOST_WAITING_BYTES = 4 << 20;
+
+    private final RecordLog forward;
+    private final RecordLog backward;
+    private final RepositoryLock lock;
+
+    /** Guards itself and {@link #waitingBytes}. */
+    private final Deque<SpriteRecord> waiting = new ArrayDeque<>();
+
+    private long waitingBytes;
+
+    public TransactionLog(RecordLog forward, RecordLog backward, RepositoryLock lock) {
+        this.forward = forward;
+        this.backward = backward;
+        this.lock = lock;
+    }
+
+    /**
+     * Applies a record to its transaction and logs it. Returns its LSN. Applying comes first, because it yields the
+     * inverse, and so that a record which cannot be applied never reaches the log, where recovery would meet it.
+     */
+    long record(Draft draft, int flags, Body body) throws IOException {
+        return lock.changing(() -> {
+            long previous = draft.lastLsn;
+            Body inverse = draft.apply(forward.lastLsn() + 1, flags, body, true);
+            return append(previous, flags, body, inverse);
+        });
+    }
+
+    long record(Draft draft, Body body) throws IOException {
+        return record(draft, 0, body);
+    }
+
+    /** Adds a record and its inverse, without waiting for the disk. Callers take turns. Returns the LSN. */
+    long append(long prevLsn, int flags, Body redo, Body inverse) throws IOException {
+        long now = Time.epochNanos();
+        long lsn = forward.append(List.of(new SpriteRecord(0, flags, now, prevLsn, redo)));
+        boolean full;
+        synchronized (waiting) {
+            waiting.add(new SpriteRecord(lsn, 0, now, prevLsn, inverse));
+            waitingBytes += sizeOf(inverse);
+            full = waitingBytes > MOST_WAITING_BYTES;
+        }
+        if (full) {
+            sync(lsn);
+        }
+        return lsn;
+    }
+
+    /** Returns once the forward records up to this one are on disk, and their inverses can be read. */
+    public void sync(long lsn) throws IOException {
+        forward.sync(lsn);
+        synchronized (waiting) {
+            while (!waiting.isEmpty() && waiting.element().lsn() <= lsn) {
+                backward.append(List.of(waiting.element()));
+                waitingBytes -= sizeOf(waiting.remove().body());
+            }
+        }
+    }
+
+    void syncBoth() throws IOException {
+        sync(forward.lastLsn());
+        backward.sync(backward.lastLsn());
+    }
+
+    long lastLsn() throws IOException {
+        return forward.lastLsn();
+    }
+
+    void requireDurable(long lsn) throws IOException {
+        forward.requireDurable(lsn);
+    }
+
+    SpriteRecord read(long lsn) throws IOException {
+        return forward.read(lsn);
+    }
+
+    /** The inverse of a record that has been synced. */
+    SpriteRecord inverseOf(long lsn) throws IOException {
+        return backward.read(lsn);
+    }
+
+    long lastInverseLsn() throws IOException {
+        return backward.lastLsn();
+    }
+
+    /** Writes the next inverse again, after a crash has lost it. */
+    void restoreInverse(SpriteRecord redo, Body inverse) throws IOException {
+        Body body = redo.body() instanceof Body.Compensate step ? compensation(inverseOf(step.undoneLsn())) : inverse;
+        backward.append(List.of(new SpriteRecord(0, 0, redo.timestampNs(), redo.prevLsn(), body)));
+    }
+
+    /** Undoes what is left of a transaction, last change first. Each step is logged, so that it is never made twice. */
+    void rollBack(Draft draft) throws IOException {
+        sync(draft.lastLsn);
+        while (draft.undoNextLsn != 0) {
+            SpriteRecord inverse = inverseOf(draft.undoNextLsn);
+            if (inverse.body() instanceof Body.NothingToUndo) {
+                draft.undoNextLsn = inverse.prevLsn();
+            } else {
+                Body step = new Body.Compensate(inverse.lsn(), inverse.prevLsn());
+                draft.apply(append(draft.lastLsn, 0, step, compensation(inverse)), 0, step, false);
+            }
+        }
+        record(draft, new Body.AbortTx(draft.id));
+    }
+
+    /** Its payload is the inverse that it applied: a record type, then that body. */
+    private static Body compensation(SpriteRecord inverse) {
+        BinarySink payload = new BinarySink();
+        payload.u8("type", inverse.type());
+        requireNonNull(RecordTypes.layoutOf(inverse.body())).write(inverse.body(), payload);
+        return new Body.CompensationClr(inverse.lsn(), inverse.prevLsn(), Content.wrap(payload.toBytes()));
+    }
+
+    private static long sizeOf(Body inverse) {
+        long bytes = 200;
+        if (inverse instanceof Body.UndoIncrementalDelta undo) {
+            for (Change change : undo.inverseChanges()) {
+                bytes += 64 + 2L * change.text().length();
+            }
+        }
+        return inverse instanceof Body.CompensationClr clr
+                ? bytes + clr.redoPayload().size()
+                : bytes;
+    }
+}

@@ -1,0 +1,151 @@
+package io.pleat.spritefs.internal.transactions;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pleat.core.FormatException;
+import io.pleat.core.FormatException.Reason;
+import io.pleat.core.LimitException;
+import io.pleat.spritefs.Body;
+import io.pleat.spritefs.Content;
+import io.pleat.spritefs.Entry;
+import io.pleat.spritefs.Hash;
+import io.pleat.spritefs.internal.objects.Hashes;
+import io.pleat.spritefs.internal.objects.Names;
+import io.pleat.spritefs.internal.objects.Node;
+import io.pleat.spritefs.internal.objects.ObjectDatabase;
+import io.pleat.spritefs.internal.records.Header;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/** One transaction's changes to whole files and folders. Each is checked in full before its first record is logged. */
+public final class TreeChanges {
+
+    public static final int MAX_FILE_BYTES = 255 << 20;
+
+    private final Draft draft;
+    private final TransactionLog log;
+    private final ObjectDatabase objects;
+
+    TreeChanges(Draft draft, TransactionLog log, ObjectDatabase objects) {
+        this.draft = draft;
+        this.log = log;
+        this.objects = objects;
+    }
+
+    /** Returns the file's version. */
+    public Hash put(String path, Entry.Kind kind, Content content) throws IOException {
+        if (content.size() > MAX_FILE_BYTES) {
+            throw new LimitException("bytes in one file", content.size(), MAX_FILE_BYTES);
+        }
+        Node old = objects.find(draft.root, path);
+        if (old != null && old.isFolder()) {
+            throw refused(path, "is a folder");
+        }
+        Hash hash = Hashes.ofBlob(content.toBytes());
+        if (!Node.same(old, new Node(kind, hash))) {
+            makeFolders(parentOf(path));
+            if (!objects.has(hash)) {
+                record(
+                        kind == Entry.Kind.LINK
+                                ? new Body.CreateSymlink(hash, content.text().orElseThrow())
+                                : new Body.CreateObject(hash, ObjectDatabase.BLOB, content));
+            }
+            set(path, new Node(kind, hash));
+        }
+        return hash;
+    }
+
+    public void makeFolders(String path) throws IOException {
+        String folder = "";
+        for (String name : Names.split(path)) {
+            folder = Names.join(folder, name);
+            Node node = objects.find(draft.root, folder);
+            if (node == null) {
+                set(folder, Node.folder(Hashes.EMPTY_TREE));
+            } else if (!node.isFolder()) {
+                throw refused(folder, "is not a folder");
+            }
+        }
+    }
+
+    /** Puts a stored object at a path, or removes what is there. What it replaces is stored first, for the inverse. */
+    public void set(String path, @Nullable Node node) throws IOException {
+        Node old = objects.find(draft.root, path);
+        if (old != null) {
+            storeAll(path, old);
+        }
+        Hash tree = draft.context.baseTree();
+        record(
+                node == null
+                        ? new Body.TreeRemoveEntry(tree, path)
+                        : new Body.TreeAddEntry(tree, path, node.mode(), node.hash));
+    }
+
+    void remove(String path) throws IOException {
+        if (draft.require(path) == draft.root) {
+            throw new FormatException(Reason.BAD_CHANGE, "the root cannot be removed");
+        }
+        set(path, null);
+    }
+
+    public void rename(String from, String to) throws IOException {
+        Node node = draft.require(from);
+        if (from.isEmpty() || Names.isWithin(to, from) || objects.find(draft.root, to) != null) {
+            throw refused(to, "exists already, or lies inside what is being moved");
+        }
+        objects.compare(to, null, node, (path, none, moved) -> {
+            Names.split(path);
+            requireNonNull(moved).hunks = null;
+            moved.placed = true;
+        });
+        makeFolders(parentOf(to));
+        record(new Body.TreeRenameEntry(draft.context.baseTree(), from, to));
+    }
+
+    public void select(String path) throws IOException {
+        if (!path.equals(draft.selectedPath)) {
+            record(new Body.SelectFile(path));
+        }
+    }
+
+    /** Makes objects of everything changed at or under a path: each edited file is hashed, then each folder listed. */
+    public void storeAll(String path, Node node) throws IOException {
+        sealFiles(path, node);
+        draft.settle(node, (hash, listing) -> {
+            if (!objects.has(hash)) {
+                record(new Body.CreateObject(hash, ObjectDatabase.TREE, Content.wrap(listing)));
+            }
+        });
+    }
+
+    /** A delta with no change and the snapshot mark gives a version's content its own address. */
+    private void sealFiles(String path, Node node) throws IOException {
+        if (node.edited) {
+            select(path);
+            Hash content = Hashes.ofBlob(objects.read(node).toBytes());
+            log.record(
+                    draft,
+                    Header.IN_CHAIN,
+                    new Body.IncrementalDelta(content, node.hash, List.of(), OptionalInt.of(1)));
+        } else if (node.isChangedFolder()) {
+            for (Map.Entry<String, Node> child : objects.children(node).entrySet()) {
+                sealFiles(Names.join(path, child.getKey()), child.getValue());
+            }
+        }
+    }
+
+    private void record(Body body) throws IOException {
+        log.record(draft, body);
+    }
+
+    private static String parentOf(String path) {
+        return path.substring(0, Math.max(0, path.lastIndexOf('/')));
+    }
+
+    private static FormatException refused(String path, String cause) {
+        return new FormatException(Reason.BAD_CHANGE, Names.quote(path) + " " + cause);
+    }
+}
