@@ -5,6 +5,7 @@ import io.pleat.core.FormatException.Reason;
 import io.pleat.core.Workspace;
 import io.pleat.spritefs.internal.log.Disk;
 import io.pleat.spritefs.internal.log.FileLog;
+import io.pleat.spritefs.internal.log.StreamFolder;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -25,7 +26,11 @@ public final class DurableStream implements Closeable {
     DurableStream(
             Disk disk, List<Path> files, StreamKind kind, @Nullable Key key, boolean trustIndex, Workspace workspace)
             throws IOException {
-        log = new FileLog(disk, files, kind, Key.unwrap(key), trustIndex, workspace);
+        this(new FileLog(disk, files, kind, Key.unwrap(key), trustIndex, workspace));
+    }
+
+    private DurableStream(FileLog log) {
+        this.log = log;
     }
 
     /**
@@ -39,6 +44,28 @@ public final class DurableStream implements Closeable {
     public static DurableStream open(List<Path> files, StreamKind kind, @Nullable Key key, Workspace workspace)
             throws IOException {
         return new DurableStream(Disk.REAL, files, kind, key, false, workspace);
+    }
+
+    /**
+     * Opens a folder's stream of one kind, creating it if need be, in a time that does not grow with the stream. Only its
+     * end is checked now, and each other part when it is read.
+     *
+     * @param mirrors three folders for a new history's mirrors, or none to keep them inside. The folder remembers them.
+     */
+    public static DurableStream openIn(
+            Path folder, List<Path> mirrors, StreamKind kind, @Nullable Key key, Workspace workspace)
+            throws IOException {
+        return new DurableStream(new StreamFolder(folder, mirrors).open(kind, Key.unwrap(key), workspace));
+    }
+
+    /** Whether {@link #openIn} would find a stream, and not create one. */
+    public static boolean existsIn(Path folder, List<Path> mirrors, StreamKind kind) throws IOException {
+        return new StreamFolder(folder, mirrors).has(kind);
+    }
+
+    /** Makes a folder remember these mirrors, if they hold its history and it knows of no others. */
+    public static void noteMirrors(Path folder, List<Path> mirrors) throws IOException {
+        new StreamFolder(folder, mirrors).noteMirrors();
     }
 
     /** The files in which opening kept what it cut. */

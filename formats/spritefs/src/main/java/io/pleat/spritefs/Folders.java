@@ -1,192 +1,153 @@
 package io.pleat.spritefs;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.pleat.core.FormatException;
-import io.pleat.core.FormatException.Reason;
 import io.pleat.core.LimitException;
-import io.pleat.core.internal.Disks;
+import io.pleat.spritefs.internal.folders.Checkout;
+import io.pleat.spritefs.internal.folders.FolderRecorder;
 import io.pleat.spritefs.internal.objects.Names;
-import io.pleat.spritefs.internal.transactions.TreeChanges;
 import java.io.IOException;
-import java.io.InterruptedIOException;
-import java.io.OutputStream;
-import java.nio.channels.ClosedChannelException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
-import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.attribute.PosixFilePermission;
-import java.nio.file.attribute.PosixFilePermissions;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.EnumSet;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
-/** Between folders on disk and trees in a repository. Links are never followed. */
+/**
+ * Between folders on disk and trees in a repository. Links are never followed. Of a file's permissions, a tree keeps
+ * whether its owner may run it and whether other users may read it.
+ */
 public final class Folders {
+    /**
+     * A file or folder that was not recorded just as it is.
+     *
+     * @param file where it is on disk
+     * @param kind what happened
+     * @param message the same for a person, without the file's name
+     */
+    public record Notice(Path file, Kind kind, String message) {
+        /** Later releases may add more. */
+        public enum Kind {
+            /** A socket, pipe or device. */
+            SPECIAL,
+            /** It was listed, and gone before it could be read. */
+            VANISHED,
+            /** If the tree has an earlier version, that stays. */
+            UNREADABLE,
+            /** It or its path is past a limit. If the tree has an earlier version, that stays. */
+            TOO_LARGE,
+            /** It was recorded, but was written to meanwhile, so the copy may mix two versions. */
+            CHANGED
+        }
+
+        public boolean isLeftOut() {
+            return kind != Kind.CHANGED;
+        }
+    }
+
     private Folders() {}
 
     /**
-     * Makes a transaction's tree the same as a folder.
+     * Makes a transaction's tree the same as a folder, as far as that can be read.
+     *
+     * @param leftOut says which paths to leave out with no notice; it is asked about each
+     * @return what the caller should tell its user
+     */
+    public static List<Notice> record(Path folder, Transaction transaction, Predicate<Path> leftOut)
+            throws IOException {
+        Notices notices = new Notices();
+        new FolderRecorder(transaction.open, leftOut, notices).record(folder);
+        return List.copyOf(notices.all);
+    }
+
+    /**
+     * Makes a transaction's tree the same as a folder, and fails at the first file that cannot be read.
      *
      * @param leftOut says which paths to leave out; it is asked about each
      * @param special hears of each socket, pipe or device, which are left out too
      */
     public static void record(Path folder, Transaction transaction, Predicate<Path> leftOut, Consumer<Path> special)
             throws IOException {
-        record(folder, "", transaction, leftOut, special);
+        new FolderRecorder(transaction.open, leftOut, new Strict(special)).record(folder);
     }
 
     /** Writes a tree into a folder that is empty or missing. After a failure the folder is as it was. */
     public static void checkOut(View view, Path folder) throws IOException {
-        Deque<Path> made = new ArrayDeque<>();
-        try {
-            if (Files.notExists(folder)) {
-                made.push(Files.createDirectories(folder));
-            } else if (!entriesOf(folder).isEmpty()) {
-                throw new FileSystemException(folder.toString(), null, "is not empty");
-            }
-            checkOut(view, "", folder, made);
-        } catch (IOException | RuntimeException e) {
-            for (Path path : made) {
-                Files.deleteIfExists(path);
-            }
-            throw e;
-        }
-    }
-
-    private static void record(
-            Path folder, String path, Transaction transaction, Predicate<Path> leftOut, Consumer<Path> special)
-            throws IOException {
-        Map<String, Entry> before = new HashMap<>();
-        transaction.view().list(path).forEach(entry -> before.put(entry.name(), entry));
-        for (Path file : entriesOf(folder)) {
-            BasicFileAttributes attributes =
-                    Files.readAttributes(file, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
-            if (attributes.isOther()) {
-                special.accept(file);
-            } else if (!leftOut.test(file)) {
-                String name = textOf(file.getFileName(), file);
-                String child = Names.join(path, name);
-                Entry old = before.remove(name);
-                if (old != null && (old.kind() == Entry.Kind.FOLDER) != attributes.isDirectory()) {
-                    transaction.remove(child);
-                }
-                if (attributes.isDirectory()) {
-                    transaction.makeFolder(child);
-                    record(file, child, transaction, leftOut, special);
-                } else if (attributes.isSymbolicLink()) {
-                    transaction.link(child, textOf(Files.readSymbolicLink(file), file));
-                } else {
-                    transaction.write(child, contentOf(file, attributes.size()), isExecutable(file));
-                }
-            }
-        }
-        for (String gone : before.keySet()) {
-            transaction.remove(Names.join(path, gone));
-        }
+        Checkout.write(view.tree, folder);
     }
 
     /**
-     * Every entry is made new, so none can be written through a link or over another that the system spells the same.
+     * The path under which a file is recorded, given its path from the recorded folder. A byte that is not part of any
+     * UTF-8 is spelled as the character NUL and two hexadecimal digits.
      */
-    private static void checkOut(View view, String path, Path folder, Deque<Path> made) throws IOException {
-        for (Entry entry : view.list(path)) {
-            if (Thread.currentThread().isInterrupted()) {
-                throw new InterruptedIOException("interrupted");
-            }
-            Path file = folder.resolve(entry.name());
-            if (!folder.equals(file.getParent()) && !folder.toString().isEmpty()) {
-                throw new FormatException(
-                        Reason.UNSUPPORTED, Names.quote(entry.name()) + " is not one name on this system");
-            }
-            String child = Names.join(path, entry.name());
-            switch (entry.kind()) {
-                case FOLDER -> {
-                    made.push(Files.createDirectory(file));
-                    checkOut(view, child, file, made);
-                }
-                case LINK ->
-                    made.push(createLink(file, new String(view.read(child).toBytes(), UTF_8)));
-                default -> {
-                    made.push(createFile(file, entry.kind() == Entry.Kind.EXECUTABLE));
-                    fill(file, view.read(child));
-                }
-            }
+    public static String pathOf(Path relative) {
+        return Names.of(relative);
+    }
+
+    private static final class Notices implements FolderRecorder.Listener {
+        final List<Notice> all = new ArrayList<>();
+
+        @Override
+        public void special(Path file) {
+            leftOut(file, Notice.Kind.SPECIAL, "it is a pipe, socket or device", false);
+        }
+
+        @Override
+        public void vanished(Path file) {
+            leftOut(file, Notice.Kind.VANISHED, "it vanished before it could be read", false);
+        }
+
+        @Override
+        public void unreadable(Path file, IOException cause, boolean kept) {
+            String why = cause instanceof AccessDeniedException
+                    ? "permission denied"
+                    : cause instanceof FileSystemException named ? named.getReason() : cause.getMessage();
+            leftOut(file, Notice.Kind.UNREADABLE, "it cannot be read" + (why == null ? "" : " (" + why + ")"), kept);
+        }
+
+        @Override
+        public void tooLarge(Path file, FormatException cause, boolean kept) {
+            String why = cause instanceof LimitException limit
+                    ? "it has " + limit.needed() + " bytes, and a file may have " + limit.allowed()
+                    : "its path is too long or too deep";
+            leftOut(file, Notice.Kind.TOO_LARGE, why, kept);
+        }
+
+        @Override
+        public void changed(Path file) {
+            all.add(new Notice(file, Notice.Kind.CHANGED, "it changed while it was read"));
+        }
+
+        private void leftOut(Path file, Notice.Kind kind, String why, boolean kept) {
+            all.add(new Notice(
+                    file, kind, "left out, since " + why + (kept ? "; its last recorded version is kept" : "")));
         }
     }
 
-    private static void fill(Path file, Content content) throws IOException {
-        try (OutputStream out = Files.newOutputStream(file, LinkOption.NOFOLLOW_LINKS, StandardOpenOption.WRITE)) {
-            content.writeTo(out);
-        } catch (FileSystemException | ClosedChannelException named) {
-            throw named;
-        } catch (IOException e) {
-            throw new FileSystemException(file.toString(), null, e.getMessage());
+    private record Strict(Consumer<Path> onSpecial) implements FolderRecorder.Listener {
+        @Override
+        public void special(Path file) {
+            onSpecial.accept(file);
         }
-    }
 
-    private static Path createFile(Path file, boolean executable) throws IOException {
-        return executable && Disks.isPosix(file)
-                ? Files.createFile(file, PosixFilePermissions.asFileAttribute(EnumSet.allOf(PosixFilePermission.class)))
-                : Files.createFile(file);
-    }
+        @Override
+        public void vanished(Path file) throws IOException {
+            throw new NoSuchFileException(file.toString());
+        }
 
-    /** Java would drop a doubled or trailing slash from the target, so such a link is left to the system's own tool. */
-    private static Path createLink(Path file, String target) throws IOException {
-        if (target.isEmpty() || target.indexOf(0) >= 0) {
-            throw new FormatException(Reason.UNSUPPORTED, "no link can have the target " + Names.quote(target));
+        @Override
+        public void unreadable(Path file, IOException cause, boolean kept) throws IOException {
+            throw cause;
         }
-        if (Path.of(target).toString().equals(target)) {
-            return Files.createSymbolicLink(file, Path.of(target));
-        }
-        // Were there a folder of this name, ln would put the link inside it.
-        Files.delete(Files.createFile(file));
-        Process ln = new ProcessBuilder("ln", "-s", "--", target, file.toString())
-                .redirectError(ProcessBuilder.Redirect.DISCARD)
-                .start();
-        if (ln.onExit().join().exitValue() != 0) {
-            throw new FileSystemException(file.toString(), null, "cannot make the link");
-        }
-        return file;
-    }
 
-    private static Content contentOf(Path file, long size) throws IOException {
-        if (size > TreeChanges.MAX_FILE_BYTES) {
-            throw new LimitException("bytes in " + Names.quote(file.toString()), size, TreeChanges.MAX_FILE_BYTES);
+        @Override
+        public void tooLarge(Path file, FormatException cause, boolean kept) throws IOException {
+            throw cause;
         }
-        return Content.wrap(Files.readAllBytes(file));
-    }
 
-    private static boolean isExecutable(Path file) throws IOException {
-        return Disks.isPosix(file) && Files.getPosixFilePermissions(file).contains(PosixFilePermission.OWNER_EXECUTE);
-    }
-
-    /** Bytes that are not text come as replacement characters, and would not come back. */
-    private static String textOf(Path name, Path file) throws IOException {
-        String text = name.toString();
-        try {
-            if (text.indexOf(0xfffd) < 0 || Path.of(text).equals(name)) {
-                return text;
-            }
-        } catch (InvalidPathException e) {
-            // The same error as for any other name that does not survive.
-        }
-        throw new FileSystemException(file.toString(), null, "its name or target is not UTF-8 text");
-    }
-
-    private static List<Path> entriesOf(Path folder) throws IOException {
-        try (Stream<Path> entries = Files.list(folder)) {
-            return entries.sorted().toList();
-        }
+        @Override
+        public void changed(Path file) {}
     }
 }

@@ -50,6 +50,17 @@ public final class Key {
         }
     }
 
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Key that && cipherKey.isSameAs(that.cipherKey);
+    }
+
+    /** The same for all, since it must tell nothing of the key. */
+    @Override
+    public int hashCode() {
+        return BYTES;
+    }
+
     static @Nullable CipherKey unwrap(@Nullable Key key) {
         return key == null ? null : key.cipherKey;
     }

@@ -5,12 +5,12 @@ import io.pleat.spritefs.internal.log.Disk;
 import io.pleat.spritefs.internal.repository.LocalRepository;
 import io.pleat.spritefs.internal.repository.OpenRepository;
 import io.pleat.spritefs.internal.repository.RepositoryFiles;
+import io.pleat.spritefs.internal.transactions.Environment;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SortedMap;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,9 +23,8 @@ public final class Repository implements Closeable {
     private final LocalRepository local;
     private final OpenRepository open;
 
-    Repository(Disk disk, RepositoryFiles files, @Nullable Key key, LongSupplier nanoClock, Workspace workspace)
-            throws IOException {
-        this.local = LocalRepository.open(disk, files, Key.unwrap(key), nanoClock, workspace);
+    Repository(Disk disk, RepositoryFiles files, @Nullable Key key, Environment environment) throws IOException {
+        this.local = LocalRepository.open(disk, files, Key.unwrap(key), environment);
         this.open = local.repository();
     }
 
@@ -37,7 +36,7 @@ public final class Repository implements Closeable {
      * Opens a repository, and recovers it if it was not closed. Its memory is reserved until the workspace is closed.
      */
     public static Repository open(Path folder, @Nullable Key key, Workspace workspace) throws IOException {
-        return new Repository(Disk.REAL, RepositoryFiles.existing(folder), key, System::nanoTime, workspace);
+        return new Repository(Disk.REAL, RepositoryFiles.existing(folder), key, Environment.of(workspace));
     }
 
     /**
@@ -49,7 +48,7 @@ public final class Repository implements Closeable {
     public static Repository create(Path folder, List<Path> mirrors, @Nullable Key key, Workspace workspace)
             throws IOException {
 
-        return new Repository(Disk.REAL, RepositoryFiles.create(folder, mirrors), key, System::nanoTime, workspace);
+        return new Repository(Disk.REAL, RepositoryFiles.create(folder, mirrors), key, Environment.of(workspace));
     }
 
     /**
@@ -96,11 +95,21 @@ public final class Repository implements Closeable {
     }
 
     public SortedMap<String, Hash> branches() throws IOException {
-        return open.branches();
+        return branches("", Integer.MAX_VALUE);
+    }
+
+    /** One page of the branches: up to {@code most} of those whose names sort after this one. */
+    public SortedMap<String, Hash> branches(String after, int most) throws IOException {
+        return open.branches(after, most);
     }
 
     public SortedMap<String, Hash> tags() throws IOException {
-        return open.tags();
+        return tags("", Integer.MAX_VALUE);
+    }
+
+    /** One page of the tags: up to {@code most} of those whose names sort after this one. */
+    public SortedMap<String, Hash> tags(String after, int most) throws IOException {
+        return open.tags(after, most);
     }
 
     /**
@@ -119,6 +128,11 @@ public final class Repository implements Closeable {
     /** The history's files to which opening copied batches. A crash can cause that, and so can a failing disk. */
     public List<Path> mendedMirrors() {
         return local.mendedMirrors();
+    }
+
+    /** The files in which opening kept the bytes that followed a stream's last whole batch, as after a crash. */
+    public List<Path> tornTails() {
+        return local.tornTails();
     }
 
     /**

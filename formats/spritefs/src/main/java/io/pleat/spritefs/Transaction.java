@@ -2,6 +2,8 @@ package io.pleat.spritefs;
 
 import io.pleat.core.FormatException;
 import io.pleat.spritefs.internal.objects.Names;
+import io.pleat.spritefs.internal.transactions.Access;
+import io.pleat.spritefs.internal.transactions.Environment;
 import io.pleat.spritefs.internal.transactions.OpenTransaction;
 import java.io.Closeable;
 import java.io.IOException;
@@ -17,6 +19,9 @@ import java.util.List;
  * file. Where they changed the same thing, the second commit is refused. Paths have names between slashes.
  */
 public final class Transaction implements Closeable {
+
+    /** The most bytes in one file: 255 MiB. */
+    public static final int MAX_FILE_BYTES = Environment.MAX_OBJECT_BYTES;
 
     /** Only shared locks may overlap. Either kind keeps other transactions from changing its lines. */
     public enum LockMode {
@@ -37,18 +42,18 @@ public final class Transaction implements Closeable {
 
     /** Writes a whole file, making the folders above it. Returns its version. */
     public Hash write(String path, Content content, boolean executable) throws IOException {
-        return open.put(path, executable ? Entry.Kind.EXECUTABLE : Entry.Kind.FILE, content);
+        return open.put(path, executable ? Entry.Kind.EXECUTABLE : Entry.Kind.FILE, Access.AS_BEFORE, content);
     }
 
     /** Makes a symbolic link. Its target is only text, and is never followed. */
     public void link(String path, String target) throws IOException {
         Names.checkText(target);
-        open.put(path, Entry.Kind.LINK, Content.of(target));
+        open.put(path, Entry.Kind.LINK, Access.ANYONE, Content.of(target));
     }
 
     /** Makes a folder and those above it, where they are missing. */
     public void makeFolder(String path) throws IOException {
-        open.makeFolder(path);
+        open.makeFolder(path, Access.AS_BEFORE);
     }
 
     /** Removes a file, a link, or a folder with all in it. */

@@ -80,7 +80,9 @@ public final class Verifier {
             // Opening makes it again from the forward stream.
             Path backward = files.stream(StreamKind.BACKWARD).get(0);
             if (Files.exists(backward)) {
-                Files.move(backward, Path.of(backward + ".damaged-" + System.currentTimeMillis()));
+                Files.move(
+                        backward,
+                        backward.resolveSibling(backward.getFileName() + ".damaged-" + System.currentTimeMillis()));
             }
             findings.replaceAll(finding -> new Finding(finding.file(), finding.message(), true));
         }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.pleat.core.Workspace;
 import io.pleat.core.testing.Data;
 import io.pleat.spritefs.internal.repository.RepositoryFiles;
+import io.pleat.spritefs.internal.transactions.Environment;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,7 +40,7 @@ class CrashModelTest {
             FaultyDisk disk = new FaultyDisk(random.nextInt(random.nextBoolean() ? 12 : 150), true);
             try (Workspace workspace = new Workspace();
                     Repository repository =
-                            new Repository(disk, RepositoryFiles.in(folder), key, System::nanoTime, workspace)) {
+                            new Repository(disk, RepositoryFiles.in(folder), key, Environment.of(workspace))) {
                 check(repository);
                 while (true) {
                     transact(repository, random);

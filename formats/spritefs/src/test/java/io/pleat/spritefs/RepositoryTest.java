@@ -11,6 +11,7 @@ import io.pleat.core.testing.Data;
 import io.pleat.spritefs.Transaction.LockMode;
 import io.pleat.spritefs.internal.log.Disk;
 import io.pleat.spritefs.internal.repository.RepositoryFiles;
+import io.pleat.spritefs.internal.transactions.Environment;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -159,7 +160,11 @@ class RepositoryTest {
     }
 
     private void open() throws IOException {
-        repository = new Repository(Disk.REAL, RepositoryFiles.in(folder), null, clock::get, new Workspace());
+        repository = new Repository(
+                Disk.REAL,
+                RepositoryFiles.in(folder),
+                null,
+                new Environment(clock::get, Environment.MAX_OBJECT_BYTES, new Workspace()));
     }
 
     private List<Hash> log(String revision, String path) throws IOException {

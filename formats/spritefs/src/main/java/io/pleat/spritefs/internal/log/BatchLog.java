@@ -2,8 +2,8 @@ package io.pleat.spritefs.internal.log;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.internal.Bytes;
+import io.pleat.core.internal.FileNames;
 import io.pleat.spritefs.internal.log.BatchScanner.Batch;
-import io.pleat.spritefs.internal.log.SpanIndex.Span;
 import io.pleat.spritefs.internal.records.BatchMark;
 import io.pleat.spritefs.internal.records.Header;
 import java.io.ByteArrayOutputStream;
@@ -47,7 +47,7 @@ public final class BatchLog implements Closeable {
     public BatchLog(Disk disk, List<Path> paths, boolean trustIndex) throws IOException {
         mirrors = new Mirrors(disk, paths);
         try {
-            index = new SpanIndex(disk.open(indexOf(paths.get(0))));
+            index = new SpanIndex(new SpanFile(disk.open(indexOf(paths.get(0)))));
         } catch (IOException e) {
             mirrors.close();
             throw e;
@@ -64,7 +64,7 @@ public final class BatchLog implements Closeable {
     }
 
     public static Path indexOf(Path stream) {
-        return stream.resolveSibling(stream.getFileName() + ".index");
+        return stream.resolveSibling(FileNames.toPath(FileNames.of(stream.getFileName()) + ".index"));
     }
 
     public List<Path> tornTails() {
@@ -87,6 +87,16 @@ public final class BatchLog implements Closeable {
         batchCrc.reset();
         batchStart = index.end();
         return batchStart;
+    }
+
+    /** The span that has a record. */
+    Span find(long lsn) throws IOException {
+        try {
+            return index.find(lsn);
+        } catch (SpanFile.DamagedException e) {
+            reindex();
+            return index.find(lsn);
+        }
     }
 
     public byte[] read(Span span) throws IOException {
@@ -134,11 +144,27 @@ public final class BatchLog implements Closeable {
         written = 0;
     }
 
+    /** Finds again, in the stream itself, the spans that the index file was trusted for. */
+    private void reindex() throws IOException {
+        SpanIndex rebuilt = index.blank();
+        BatchScanner scanner = new BatchScanner(mirrors.files, 0, 0);
+        while (rebuilt.end() < index.loadedEnd()) {
+            Batch batch = scanner.next();
+            if (batch == null) {
+                throw Mirrors.damaged(mirrors.paths.get(0), rebuilt.end());
+            }
+            mirrors.note(batch);
+            indexRecords(rebuilt, scanner, batch.source(), batch.end(), null);
+            rebuilt.endBatch(batch.end() == index.loadedEnd());
+        }
+        index.replaceLoaded(rebuilt);
+    }
+
     private void recover() throws IOException {
         BatchScanner scanner = new BatchScanner(mirrors.files, index.end(), index.lastLsn());
         for (Batch batch; (batch = scanner.next()) != null; ) {
             mirrors.mend(batch, scanner);
-            indexRecords(scanner, batch.source(), batch.end(), null);
+            indexRecords(index, scanner, batch.source(), batch.end(), null);
             index.endBatch(false);
         }
         batchStart = scanner.offset();
@@ -172,11 +198,12 @@ public final class BatchLog implements Closeable {
                 && IntStream.range(0, start.length).allMatch(i -> start[i] == mark[i] || start[i] == 0)) {
             return;
         }
-        indexRecords(scanner, 0, size, batchCrc);
+        indexRecords(index, scanner, 0, size, batchCrc);
         mirrors.mend(new Batch(0, size, 0, 1), scanner);
     }
 
-    private void indexRecords(BatchScanner scanner, int copy, long end, @Nullable CRC32C unmarked) throws IOException {
+    private void indexRecords(SpanIndex index, BatchScanner scanner, int copy, long end, @Nullable CRC32C unmarked)
+            throws IOException {
         while (index.end() < end) {
             long at = index.end();
             Header header = scanner.header(copy, at);

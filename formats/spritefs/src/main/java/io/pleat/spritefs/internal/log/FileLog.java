@@ -2,6 +2,7 @@ package io.pleat.spritefs.internal.log;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
+import io.pleat.core.MemoryPool;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Time;
 import io.pleat.spritefs.Body;
@@ -31,6 +32,8 @@ public final class FileLog implements RecordLog {
     private final RecordCodec codec;
     private final SpanReader reader;
     private final GroupCommit group;
+    private final Workspace memory;
+    private final Workspace unlimited = new Workspace(new MemoryPool(Long.MAX_VALUE));
 
     /** With {@code trustIndex}, what the index covers is checked only when it is read. */
     public FileLog(
@@ -43,17 +46,20 @@ public final class FileLog implements RecordLog {
             throws IOException {
         log = new BatchLog(disk, files, trustIndex);
         codec = new RecordCodec(kind, key, workspace);
-        reader = new SpanReader(log, codec, workspace);
+        reader = new SpanReader(log, codec);
+        memory = workspace;
         group = new GroupCommit(log);
         long last = log.index.lastLsn();
         try {
-            reader.learnDefinitions();
+            reader.learnDefinitions(memory);
             // Otherwise plain records, or ones under another key, would be added to encrypted ones.
-            if (last > 0 && reader.read(last).body() instanceof Body.Sealed) {
+            SpriteRecord newest = last == 0 ? null : reader.read(last, memory);
+            if (newest != null && newest.body() instanceof Body.Sealed) {
                 throw RecordCodec.missingKey();
             }
-            if (last > 0 && key != null && (reader.read(last).flags() & Header.ENCRYPTED) == 0) {
-                throw new FormatException(Reason.BAD_KEY, "it is not encrypted, and a key cannot be added later");
+            if (newest != null && key != null && (newest.flags() & Header.ENCRYPTED) == 0) {
+                throw new FormatException(
+                        Reason.BAD_KEY, "it is not encrypted, and a key cannot be added later; it opens without one");
             }
         } catch (IOException | RuntimeException e) {
             codec.close();
@@ -144,7 +150,12 @@ public final class FileLog implements RecordLog {
 
     @Override
     public SpriteRecord read(long lsn) throws IOException {
-        return group.locked(() -> reader.read(lsn));
+        return group.locked(() -> reader.read(lsn, memory));
+    }
+
+    @Override
+    public SpriteRecord readWithoutLimit(long lsn) throws IOException {
+        return group.locked(() -> reader.read(lsn, unlimited));
     }
 
     @Override
@@ -162,13 +173,11 @@ public final class FileLog implements RecordLog {
         if (stored.isEmpty()) {
             return lsn;
         }
+        // A definition comes by itself. Learning it may be refused, so that is done before anything is written.
+        codec.learn(Header.at(stored.get(0), 0), lsn, records.get(0).body());
         return group.appending(() -> {
-            for (int i = 0; i < stored.size(); i++) {
-                log.append(stored.get(i));
-                codec.learn(
-                        Header.at(stored.get(i), 0),
-                        log.index.lastLsn(),
-                        records.get(i).body());
+            for (byte[] record : stored) {
+                log.append(record);
             }
             return log.index.lastLsn();
         });

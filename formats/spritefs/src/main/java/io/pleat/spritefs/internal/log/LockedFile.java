@@ -3,36 +3,36 @@ package io.pleat.spritefs.internal.log;
 import static java.util.Objects.requireNonNull;
 
 import io.pleat.core.internal.Disks;
-import io.pleat.core.internal.FileLocks;
 import io.pleat.core.internal.FileRanges;
+import io.pleat.core.internal.WriterLock;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileAttribute;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** A locked file. Interrupting a thread that uses it closes it, and so fails its stream, which loses nothing. */
-public record LockedFile(FileChannel channel, Path path) implements Disk.File {
+public record LockedFile(FileChannel channel, Closeable holder, Path path) implements Disk.File {
     /** Closing any descriptor of a file drops the process's lock on it, so a second one must not even be opened. */
     private static final Set<Path> OPEN = ConcurrentHashMap.newKeySet();
 
     public static LockedFile open(Path given) throws IOException {
         Path folder = requireNonNull(given.toAbsolutePath().getParent());
-        createFolders(folder);
+        PrivateFiles.createFolders(folder);
         Path path = folder.toRealPath().resolve(given.getFileName());
         if (!OPEN.add(path)) {
             throw new FileSystemException(given.toString(), null, "another writer has it open");
         }
         try {
             if (Files.notExists(path)) {
-                Files.createFile(path, ownerOnly(path, "rw-------"));
+                PrivateFiles.createFile(path);
                 Disks.syncFolder(folder);
             }
-            return new LockedFile(FileLocks.openLocked(path), path);
+            WriterLock lock = WriterLock.open(path);
+            return new LockedFile(lock.file(), lock, path);
         } catch (IOException e) {
             OPEN.remove(path);
             throw e;
@@ -46,28 +46,12 @@ public record LockedFile(FileChannel channel, Path path) implements Disk.File {
             throw new FileSystemException(given.toString(), null, "a writer has it open");
         }
         try {
-            return new LockedFile(FileChannel.open(path), path);
+            FileChannel channel = FileChannel.open(path);
+            return new LockedFile(channel, channel, path);
         } catch (IOException e) {
             OPEN.remove(path);
             throw e;
         }
-    }
-
-    public static void createFolders(Path folder) throws IOException {
-        if (!Files.isDirectory(folder)) {
-            createFolders(requireNonNull(folder.getParent()));
-            Files.createDirectories(folder, ownerOnly(folder, "rwx------"));
-            Disks.syncFolder(folder.getParent());
-        }
-    }
-
-    /** A stream holds files whose own permissions it does not know. */
-    private static FileAttribute<?>[] ownerOnly(Path path, String permissions) {
-        return Disks.isPosix(path)
-                ? new FileAttribute<?>[] {
-                    PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
-                }
-                : new FileAttribute<?>[0];
     }
 
     @Override
@@ -98,7 +82,7 @@ public record LockedFile(FileChannel channel, Path path) implements Disk.File {
     @Override
     public void close() throws IOException {
         try {
-            channel.close();
+            holder.close();
         } finally {
             OPEN.remove(path);
         }

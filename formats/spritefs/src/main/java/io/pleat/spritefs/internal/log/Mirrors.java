@@ -1,6 +1,7 @@
 package io.pleat.spritefs.internal.log;
 
 import io.pleat.core.FormatException;
+import io.pleat.core.internal.FileNames;
 import io.pleat.spritefs.internal.log.BatchScanner.Batch;
 import java.io.Closeable;
 import java.io.IOException;
@@ -148,10 +149,10 @@ public final class Mirrors implements Closeable {
     }
 
     private static Path unusedName(Path stream, long offset) {
-        String name = stream.getFileName() + ".torn-" + offset;
-        Path aside = stream.resolveSibling(name);
+        String name = FileNames.of(stream.getFileName()) + ".torn-" + offset;
+        Path aside = stream.resolveSibling(FileNames.toPath(name));
         for (int n = 2; Files.exists(aside); n++) {
-            aside = stream.resolveSibling(name + "-" + n);
+            aside = stream.resolveSibling(FileNames.toPath(name + "-" + n));
         }
         return aside;
     }

@@ -26,8 +26,14 @@ public interface RecordLog extends Closeable {
     /** The LSN of the last record that is durable. */
     long durableLsn() throws IOException;
 
-    /** Reads a record from 1 to {@link #lastLsn}. Reading neighbours in turn, in either direction, is cheap. */
+    /**
+     * Reads a record from 1 to {@link #lastLsn}, unless there is too little memory for it now. Reading neighbours in turn,
+     * in either direction, is cheap.
+     */
     SpriteRecord read(long lsn) throws IOException;
+
+    /** Reads a record that a change under way may need, and which so must not be refused for what others use. */
+    SpriteRecord readWithoutLimit(long lsn) throws IOException;
 
     /** Whether it has failed or been closed. */
     boolean isBroken();

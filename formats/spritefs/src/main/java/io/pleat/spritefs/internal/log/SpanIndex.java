@@ -4,8 +4,6 @@ import io.pleat.core.internal.Bytes;
 import io.pleat.spritefs.internal.records.Header;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -13,32 +11,19 @@ import java.util.zip.CRC32C;
 
 /**
  * Finds records by LSN. A stream is divided into spans of whole records, each with a checksum of its own, so that a
- * read is checked without reading a whole batch. The index file is only a cache; each entry is:
- *
- * <pre>
- * u64 end offset | u64 last LSN | u32 CRC32C of the span | u32 flags | u32 CRC32C of this entry
- * </pre>
+ * read is checked without reading a whole batch. The spans from before opening stay in their file.
  */
 public final class SpanIndex implements Closeable {
     private static final int SPAN_BYTES = 16 << 10;
-    private static final int ENTRY_BYTES = 28;
-    private static final int ENDS_BATCH = 1;
-    private static final int HAS_DEFINITION = 2;
 
-    /** It has the records after {@code lsnBefore}, up to {@code lastLsn}. */
-    public record Span(long start, long end, long lsnBefore, long lastLsn, int crc, int flags) {
-        int size() {
-            return (int) (end - start);
-        }
+    private final SpanFile file;
 
-        boolean hasDefinition() {
-            return (flags & HAS_DEFINITION) != 0;
-        }
-    }
+    /** How many spans were in the file at opening. Those in {@link #spans} follow them. */
+    private int loaded;
 
-    private final Disk.File file;
+    private Span lastLoaded = Span.NONE;
+    private List<Span> loadedDefinitions = List.of();
     private final List<Span> spans = new ArrayList<>();
-    private int saved;
 
     // The span that is still open.
     private final CRC32C crc = new CRC32C();
@@ -48,35 +33,27 @@ public final class SpanIndex implements Closeable {
     private long lsn;
     private int flags;
 
-    public SpanIndex(Disk.File file) {
+    public SpanIndex(SpanFile file) {
         this.file = file;
     }
 
     /** Takes the file's entries up to the last that ends a batch, if that one's span is really in the stream. */
     public void load(Mirrors mirrors) throws IOException {
-        byte[] entries = new byte[(int) Math.min(file.size(), Bytes.MAX_ARRAY)];
-        file.read(0, entries, 0, entries.length);
-        Span last = new Span(0, 0, 0, 0, 0, ENDS_BATCH);
-        for (int at = 0;
-                at + ENTRY_BYTES <= entries.length
-                        && Bytes.crc32c(entries, at, ENTRY_BYTES - 4) == Bytes.getInt(entries, at + 24);
-                at += ENTRY_BYTES) {
-            last = new Span(
-                    last.end,
-                    Bytes.getLong(entries, at),
-                    last.lastLsn,
-                    Bytes.getLong(entries, at + 8),
-                    Bytes.getInt(entries, at + 16),
-                    Bytes.getInt(entries, at + 20));
-            spans.add(last);
-            saved = (last.flags & ENDS_BATCH) != 0 ? spans.size() : saved;
+        try {
+            List<Span> definitions = file.load();
+            if (file.count() > 0 && isInEveryCopy(file.get(file.count() - 1), mirrors)) {
+                loaded = file.count();
+                lastLoaded = file.get(loaded - 1);
+                loadedDefinitions = definitions;
+            }
+        } catch (SpanFile.DamagedException e) {
+            // Then the whole stream is read, as if it had no index.
         }
-        if (saved > 0 && !isInEveryCopy(spans.get(saved - 1), mirrors)) {
-            saved = 0;
+        if (loaded == 0) {
+            file.forget();
         }
-        spans.subList(saved, spans.size()).clear();
-        start = saved == 0 ? 0 : spans.get(saved - 1).end;
-        lsnBefore = saved == 0 ? 0 : spans.get(saved - 1).lastLsn;
+        start = lastLoaded.end();
+        lsnBefore = lastLoaded.lastLsn();
         end = start;
         lsn = lsnBefore;
     }
@@ -93,21 +70,47 @@ public final class SpanIndex implements Closeable {
         return new Span(start, end, lsnBefore, lsn, (int) crc.getValue(), flags);
     }
 
-    public List<Span> all() {
-        return Stream.concat(spans.stream(), Stream.of(open())).toList();
+    List<Span> withDefinitions() {
+        return Stream.of(loadedDefinitions, spans, List.of(open()))
+                .flatMap(List::stream)
+                .filter(span -> span.has(Span.HAS_DEFINITION))
+                .toList();
     }
 
-    public Span find(long wanted) {
-        int low = 0;
-        for (int high = spans.size(); low < high; ) {
+    /** Throws {@link SpanFile.DamagedException} if the file fails it, which {@link #replaceLoaded} cures. */
+    Span find(long wanted) throws IOException {
+        int count = loaded + spans.size();
+        boolean inFile = wanted <= lastLoaded.lastLsn();
+        int low = inFile ? 0 : loaded;
+        for (int high = inFile ? loaded : count; low < high; ) {
             int middle = (low + high) >>> 1;
-            if (spans.get(middle).lastLsn >= wanted) {
+            if (get(middle).lastLsn() >= wanted) {
                 high = middle;
             } else {
                 low = middle + 1;
             }
         }
-        return low < spans.size() ? spans.get(low) : open();
+        return low < count ? get(low) : open();
+    }
+
+    /** Where the spans that were in the file at opening end. */
+    long loadedEnd() {
+        return lastLoaded.end();
+    }
+
+    /** An index with no spans, in which to gather those up to {@link #loadedEnd} again. */
+    SpanIndex blank() {
+        return new SpanIndex(file);
+    }
+
+    void replaceLoaded(SpanIndex rebuilt) throws IOException {
+        spans.addAll(0, rebuilt.spans);
+        loaded = 0;
+        lastLoaded = Span.NONE;
+        loadedDefinitions = List.of();
+        file.forget();
+        file.trim();
+        save(rebuilt.end);
     }
 
     /** Starts a record, whose bytes go to {@link #add}. Returns whether that has closed the span before it. */
@@ -117,7 +120,7 @@ public final class SpanIndex implements Closeable {
             closeSpan();
         }
         lsn += header.takesLsn() ? 1 : 0;
-        flags |= header.isDefinition() ? HAS_DEFINITION : 0;
+        flags |= header.isDefinition() ? Span.HAS_DEFINITION : 0;
         return full;
     }
 
@@ -130,7 +133,7 @@ public final class SpanIndex implements Closeable {
     public boolean endBatch(boolean always) {
         boolean closing = always || end - start >= SPAN_BYTES;
         if (closing) {
-            flags |= ENDS_BATCH;
+            flags |= Span.ENDS_BATCH;
             closeSpan();
         }
         return closing;
@@ -138,30 +141,28 @@ public final class SpanIndex implements Closeable {
 
     /** Saves the spans that end by this offset, up to which the stream is on disk. */
     public void save(long durableEnd) throws IOException {
-        int count = 0;
-        while (saved + count < spans.size() && spans.get(saved + count).end <= durableEnd) {
-            count++;
+        int from = file.count() - loaded;
+        int to = from;
+        while (to < spans.size() && spans.get(to).end() <= durableEnd) {
+            to++;
         }
-        if (count == 0) {
-            return;
+        if (to > from) {
+            file.append(spans.subList(from, to));
         }
-        ByteBuffer entries = ByteBuffer.allocate(ENTRY_BYTES * count).order(ByteOrder.LITTLE_ENDIAN);
-        for (Span span : spans.subList(saved, saved + count)) {
-            entries.putLong(span.end).putLong(span.lastLsn).putInt(span.crc).putInt(span.flags);
-            entries.putInt(Bytes.crc32c(entries.array(), entries.position() - (ENTRY_BYTES - 4), ENTRY_BYTES - 4));
-        }
-        file.write((long) ENTRY_BYTES * saved, entries.array(), 0, entries.capacity());
-        saved += count;
     }
 
     /** Drops from the file what has not been loaded. */
     public void trim() throws IOException {
-        file.truncate((long) ENTRY_BYTES * saved);
+        file.trim();
     }
 
     @Override
     public void close() throws IOException {
         file.close();
+    }
+
+    private Span get(int index) throws IOException {
+        return index < loaded ? file.get(index) : spans.get(index - loaded);
     }
 
     private void closeSpan() {
@@ -174,12 +175,10 @@ public final class SpanIndex implements Closeable {
 
     private static boolean isInEveryCopy(Span span, Mirrors mirrors) throws IOException {
         for (Disk.File copy : mirrors.files) {
-            if (span.end - span.start <= 0
-                    || span.end - span.start > 2L * Header.MAX_BODY_BYTES
-                    || span.end > copy.size()) {
+            if (span.end() > copy.size()) {
                 return false;
             }
         }
-        return Bytes.crc32c(mirrors.read(span.start, span.size()), 0, span.size()) == span.crc;
+        return Bytes.crc32c(mirrors.read(span.start(), span.size()), 0, span.size()) == span.crc();
     }
 }

@@ -3,7 +3,6 @@ package io.pleat.spritefs.internal.log;
 import io.pleat.core.FormatException;
 import io.pleat.core.Workspace;
 import io.pleat.spritefs.SpriteRecord;
-import io.pleat.spritefs.internal.log.SpanIndex.Span;
 import io.pleat.spritefs.internal.records.Header;
 import io.pleat.spritefs.internal.records.RecordCodec;
 import java.io.IOException;
@@ -17,7 +16,7 @@ public final class SpanReader {
 
     private final BatchLog log;
     private final RecordCodec codec;
-    private final Workspace workspace;
+
     private final Deque<Loaded> recent = new ArrayDeque<>();
 
     /** {@code starts} has the place in {@code bytes} of each record that has an LSN. */
@@ -28,29 +27,29 @@ public final class SpanReader {
         }
     }
 
-    public SpanReader(BatchLog log, RecordCodec codec, Workspace workspace) {
+    public SpanReader(BatchLog log, RecordCodec codec) {
         this.log = log;
         this.codec = codec;
-        this.workspace = workspace;
     }
 
     /** Teaches the codec every dictionary and registration in the stream. */
-    public void learnDefinitions() throws IOException {
-        for (Span span : log.index.all()) {
-            byte[] bytes = span.hasDefinition() ? log.read(span) : new byte[0];
+    public void learnDefinitions(Workspace memory) throws IOException {
+        for (Span span : log.index.withDefinitions()) {
+            byte[] bytes = log.read(span);
             long lsn = span.lsnBefore();
             for (int at = 0; at < bytes.length; ) {
                 Header header = Header.at(bytes, at);
                 lsn += header.takesLsn() ? 1 : 0;
                 if (header.isDefinition()) {
-                    codec.learn(header, lsn, decode(span, bytes, at, lsn).body());
+                    codec.learn(
+                            header, lsn, decode(span, bytes, at, lsn, memory).body());
                 }
                 at += Header.BYTES + (int) header.bodyBytes();
             }
         }
     }
 
-    public SpriteRecord read(long lsn) throws IOException {
+    public SpriteRecord read(long lsn, Workspace memory) throws IOException {
         Loaded loaded = null;
         for (Loaded kept : recent) {
             if (kept.has(lsn)) {
@@ -59,15 +58,15 @@ public final class SpanReader {
             }
         }
         if (loaded == null) {
-            loaded = load(log.index.find(lsn));
+            loaded = load(log.find(lsn), memory);
         }
-        return decode(loaded.span, loaded.bytes, loaded.starts[(int) (lsn - loaded.span.lsnBefore() - 1)], lsn);
+        return decode(loaded.span, loaded.bytes, loaded.starts[(int) (lsn - loaded.span.lsnBefore() - 1)], lsn, memory);
     }
 
-    private Loaded load(Span span) throws IOException {
+    private Loaded load(Span span, Workspace memory) throws IOException {
         // A check that the record could be held. It is the caller's from then on.
-        workspace.reserve(2L * span.size(), "a record");
-        workspace.release(2L * span.size());
+        memory.reserve(2L * span.size(), "reading " + span.size() + " bytes of records");
+        memory.release(2L * span.size());
         Loaded loaded = new Loaded(span, log.read(span), new int[(int) (span.lastLsn() - span.lsnBefore())]);
         for (int at = 0, found = 0; found < loaded.starts.length; ) {
             Header header = Header.at(loaded.bytes, at);
@@ -85,9 +84,9 @@ public final class SpanReader {
         return loaded;
     }
 
-    private SpriteRecord decode(Span span, byte[] bytes, int at, long lsn) throws IOException {
+    private SpriteRecord decode(Span span, byte[] bytes, int at, long lsn, Workspace memory) throws IOException {
         try {
-            return codec.decode(Header.at(bytes, at), lsn, bytes, at + Header.BYTES);
+            return codec.decode(Header.at(bytes, at), lsn, bytes, at + Header.BYTES, memory);
         } catch (FormatException e) {
             throw e.within("record " + lsn, span.start() + at);
         }

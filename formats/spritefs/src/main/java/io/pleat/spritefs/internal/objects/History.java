@@ -74,7 +74,7 @@ public final class History {
     }
 
     public SpriteRecord read(long lsn) throws IOException {
-        return log.read(lsn);
+        return log.readWithoutLimit(lsn);
     }
 
     public void addToIndex(long lsn, Body body) throws IOException {
@@ -115,7 +115,7 @@ public final class History {
 
     private Hash target(Table table, String name) throws IOException {
         long[] place = index.get(table, name);
-        Body body = place == null ? null : log.read(place[0]).body();
+        Body body = place == null ? null : log.readWithoutLimit(place[0]).body();
         if (body instanceof Body.BranchUpdate branch) {
             return branch.newCommit();
         }
@@ -124,9 +124,9 @@ public final class History {
                 : body instanceof Body.Tag tag ? tag.objectHash() : Hash.ZERO;
     }
 
-    public SortedMap<String, Hash> targets(Table table) throws IOException {
+    public SortedMap<String, Hash> targets(Table table, String after, int most) throws IOException {
         SortedMap<String, Hash> targets = new TreeMap<>();
-        for (String name : index.keys(table, Integer.MAX_VALUE)) {
+        for (String name : index.keysAfter(table, after, most)) {
             targets.put(name, target(table, name));
         }
         return targets;
@@ -154,7 +154,7 @@ public final class History {
     }
 
     public Body.Commit commitAt(long lsn) throws IOException {
-        if (log.read(lsn).body() instanceof Body.Commit commit) {
+        if (log.readWithoutLimit(lsn).body() instanceof Body.Commit commit) {
             return commit;
         }
         throw new FormatException(Reason.DATA_LOSS, "history record " + lsn + " is not the commit that the index says");
@@ -221,7 +221,7 @@ public final class History {
     /** Checks that what each commit changed is there and has its address. */
     public void checkObjects() throws IOException {
         for (long lsn = 1; lsn <= log.lastLsn(); lsn++) {
-            if (log.read(lsn).body() instanceof Body.Commit commit) {
+            if (log.readWithoutLimit(lsn).body() instanceof Body.Commit commit) {
                 Hash before = treeOf(
                         commit.parents().isEmpty()
                                 ? Hash.ZERO

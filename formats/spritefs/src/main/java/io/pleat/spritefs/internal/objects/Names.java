@@ -1,8 +1,11 @@
 package io.pleat.spritefs.internal.objects;
 
 import io.pleat.core.FormatException;
+import io.pleat.core.internal.FileNames;
 import io.pleat.core.internal.Printable;
 import io.pleat.spritefs.internal.fields.Utf8;
+import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -13,7 +16,32 @@ public final class Names {
     private static final int MAX_LENGTH = 4096;
     private static final Pattern REF = Pattern.compile("(?!\\p{XDigit}{64}$)[^\\p{C}\\s@][^\\p{C}\\s]{0,199}");
 
+    /**
+     * The records hold names as UTF-8, so a byte that is not part of any is spelled as NUL, which no file's name has, and
+     * two hexadecimal digits.
+     */
+    private static final Pattern SPELLED_BYTE = Pattern.compile("\\x00([89a-f][0-9a-f])");
+
     private Names() {}
+
+    /** A name, path or link target as it is stored. */
+    public static String of(Path onDisk) {
+        StringBuilder stored = new StringBuilder();
+        FileNames.of(onDisk).codePoints().forEach(c -> {
+            int odd = FileNames.escapedByte(c);
+            stored.append(odd < 0 ? Character.toString(c) : '\0' + Integer.toHexString(odd));
+        });
+        // Java normalizes every path but a link's target, whose last slash matters.
+        boolean lostSlash = onDisk.toString().endsWith("/") && stored.lastIndexOf("/") < stored.length() - 1;
+        return stored + (lostSlash ? "/" : "");
+    }
+
+    /** The reverse of {@link #of}, as text that {@link FileNames} takes. */
+    public static String onDisk(String stored) {
+        return SPELLED_BYTE
+                .matcher(stored)
+                .replaceAll(odd -> FileNames.decode(HexFormat.of().parseHex(odd.group(1))));
+    }
 
     /** The names in a path, which are between slashes. The empty path is the root, and has none. */
     public static List<String> split(String path) throws FormatException {
@@ -34,7 +62,7 @@ public final class Names {
                 && !name.equals(".")
                 && !name.equals("..")
                 && name.indexOf('/') < 0
-                && name.indexOf(0) < 0
+                && (name.indexOf(0) < 0 || onDisk(name).indexOf(0) < 0)
                 && Utf8.isWellFormed(name);
     }
 
@@ -68,6 +96,8 @@ public final class Names {
     }
 
     public static String quote(String text) {
-        return "'" + Printable.brief(text, 200) + "'";
+        return "'"
+                + Printable.brief(
+                        text.indexOf(0) < 0 ? text : SPELLED_BYTE.matcher(text).replaceAll("\\\\x$1"), 200) + "'";
     }
 }

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 public final class Node {
     public final Entry.Kind kind;
 
+    /** Whether it was recorded from a file or folder that other users could not read. */
+    public final boolean ownerOnly;
+
     /** An object's address, or an edited file's version; zero for a folder with changes. */
     public Hash hash;
 
@@ -37,16 +40,17 @@ public final class Node {
     /** Whether this transaction has put it in its place. */
     public boolean placed;
 
-    public Node(Entry.Kind kind, Hash hash) {
+    public Node(Entry.Kind kind, boolean ownerOnly, Hash hash) {
         this.kind = kind;
+        this.ownerOnly = ownerOnly;
         this.hash = hash;
     }
 
     /** A node as a tree lists it. */
     public static Node ofMode(int mode, Hash hash) throws FormatException {
         for (Entry.Kind kind : Entry.Kind.values()) {
-            if (modeOf(kind) == mode) {
-                return new Node(kind, hash);
+            if (modeOf(kind, false) == mode || modeOf(kind, true) == mode) {
+                return new Node(kind, modeOf(kind, false) != mode, hash);
             }
         }
         throw new FormatException(
@@ -54,12 +58,12 @@ public final class Node {
     }
 
     public static Node folder(Hash hash) {
-        return new Node(Entry.Kind.FOLDER, hash);
+        return new Node(Entry.Kind.FOLDER, false, hash);
     }
 
     /** Its POSIX-like mode in the log. */
     public int mode() {
-        return modeOf(kind);
+        return modeOf(kind, ownerOnly);
     }
 
     public boolean isFolder() {
@@ -71,14 +75,16 @@ public final class Node {
     }
 
     public static boolean same(@Nullable Node a, @Nullable Node b) {
-        return (a == null || b == null) ? a == b : a.kind == b.kind && !a.isChangedFolder() && a.hash.equals(b.hash);
+        return (a == null || b == null)
+                ? a == b
+                : a.mode() == b.mode() && !a.isChangedFolder() && a.hash.equals(b.hash);
     }
 
-    private static int modeOf(Entry.Kind kind) {
+    private static int modeOf(Entry.Kind kind, boolean ownerOnly) {
         return switch (kind) {
-            case FOLDER -> 0040000;
-            case FILE -> 0100644;
-            case EXECUTABLE -> 0100755;
+            case FOLDER -> ownerOnly ? 0040700 : 0040000;
+            case FILE -> ownerOnly ? 0100600 : 0100644;
+            case EXECUTABLE -> ownerOnly ? 0100700 : 0100755;
             case LINK -> 0120000;
         };
     }

@@ -60,7 +60,7 @@ public final class ObjectDatabase {
             return Content.wrap(file.text.toBytes());
         }
         Deque<List<Change>> deltas = new ArrayDeque<>();
-        Content base = gather(file.hash, file.edited ? file.lsn : place(file.hash)[0], deltas);
+        Content base = gather(file, file.edited ? file.lsn : place(file.hash)[0], deltas);
         if (deltas.isEmpty()) {
             return base;
         }
@@ -107,6 +107,11 @@ public final class ObjectDatabase {
         return out.toBytes();
     }
 
+    /** The most that an entry of this name adds to a listing. */
+    public static int entryBytes(String name) {
+        return Integer.BYTES + 2 + name.getBytes(UTF_8).length + Hash.BYTES;
+    }
+
     /** The node at a path, or null. A link is not followed. */
     @Nullable
     public Node find(Node root, String path) throws IOException {
@@ -141,10 +146,10 @@ public final class ObjectDatabase {
     }
 
     /** Goes back through a chain to the last whole copy, which it returns. */
-    private Content gather(Hash hash, long start, Deque<List<Change>> deltas) throws IOException {
-        Hash wanted = hash;
+    private Content gather(Node node, long start, Deque<List<Change>> deltas) throws IOException {
+        Hash wanted = node.hash;
         for (long lsn = start; lsn != 0; ) {
-            SpriteRecord record = forward.read(lsn);
+            SpriteRecord record = node.isFolder() ? forward.readWithoutLimit(lsn) : forward.read(lsn);
             if (record.body() instanceof Body.CreateObject object
                     && object.objectHash().equals(wanted)) {
                 return object.content();
@@ -163,7 +168,7 @@ public final class ObjectDatabase {
             }
             lsn = next > 0 && next < lsn ? next : 0;
         }
-        throw missing(hash);
+        throw missing(node.hash);
     }
 
     private long[] place(Hash hash) throws IOException {

@@ -1,6 +1,8 @@
 package io.pleat.spritefs.internal.objects;
 
 import io.pleat.core.FormatException;
+import io.pleat.core.internal.FileNames;
+import io.pleat.spritefs.internal.log.PrivateFiles;
 import io.pleat.spritefs.internal.records.CipherKey;
 import java.io.Closeable;
 import java.io.IOException;
@@ -84,7 +86,7 @@ public final class RepositoryIndex implements Closeable {
 
     public static RepositoryIndex open(Path file, @Nullable CipherKey key) throws IOException {
         try {
-            return new RepositoryIndex(file, key);
+            return openPrivate(file, key);
         } catch (RuntimeException damaged) {
             return create(file, key);
         }
@@ -92,7 +94,11 @@ public final class RepositoryIndex implements Closeable {
 
     public static RepositoryIndex create(Path file, @Nullable CipherKey key) throws IOException {
         Files.deleteIfExists(file);
-        return guarded(() -> new RepositoryIndex(file, key));
+        try {
+            return openPrivate(file, key);
+        } catch (MVStoreException e) {
+            throw causeOf(e);
+        }
     }
 
     /** A number as a key that sorts by it. */
@@ -139,6 +145,22 @@ public final class RepositoryIndex implements Closeable {
         });
     }
 
+    /** Up to {@code most} of a table's keys that are greater than this one, the least first. */
+    List<String> keysAfter(Table table, String after, int most) throws IOException {
+        return guarded(() -> {
+            List<String> keys = new ArrayList<>();
+            Iterator<String> cursor = map.cursor(
+                    table.letter + after + Character.MIN_VALUE, String.valueOf((char) (table.letter + 1)), false);
+            while (keys.size() < most && cursor.hasNext()) {
+                String key = cursor.next();
+                if (key.charAt(0) == table.letter) {
+                    keys.add(key.substring(1));
+                }
+            }
+            return keys;
+        });
+    }
+
     public boolean isLarge() {
         return store.getUnsavedMemory() > MEMORY_BYTES / 2;
     }
@@ -175,7 +197,30 @@ public final class RepositoryIndex implements Closeable {
         try {
             return action.get();
         } catch (MVStoreException e) {
-            throw e.getCause() instanceof IOException cause ? cause : damaged();
+            throw causeOf(e);
+        }
+    }
+
+    private static IOException causeOf(MVStoreException failure) {
+        return failure.getCause() instanceof IOException cause ? cause : damaged();
+    }
+
+    /** It holds the paths of the files, so it is as private as the streams. */
+    private static RepositoryIndex openPrivate(Path file, @Nullable CipherKey key) throws IOException {
+        if (Files.notExists(file)) {
+            PrivateFiles.createFile(file);
+        }
+
+        if (!FileNames.isLossy(file.toAbsolutePath().toString())) {
+            return new RepositoryIndex(file, key);
+        }
+        // MVStore takes a name as a string, which cannot spell this one.
+        Path link = Files.createTempDirectory("pleat-").resolve("link");
+        try {
+            return new RepositoryIndex(Files.createSymbolicLink(link, file.toAbsolutePath()), key);
+        } finally {
+            Files.deleteIfExists(link);
+            Files.delete(link.getParent());
         }
     }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pleat.core.internal.Bytes;
 import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
@@ -30,5 +31,9 @@ public final class CipherKey {
         } catch (GeneralSecurityException e) {
             throw new AssertionError("every JVM has HmacSHA256", e);
         }
+    }
+
+    public boolean isSameAs(CipherKey other) {
+        return MessageDigest.isEqual(secret.getEncoded(), other.secret.getEncoded());
     }
 }

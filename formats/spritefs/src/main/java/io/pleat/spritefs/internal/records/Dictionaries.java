@@ -109,7 +109,7 @@ public final class Dictionaries implements Closeable {
         return frame.length < body.length ? frame : null;
     }
 
-    public byte[] decompress(byte[] frame) throws IOException {
+    public byte[] decompress(byte[] frame, Workspace budget) throws IOException {
         long id = frame.length == 0 ? 0 : Zstd.getDictIdFromFrame(frame);
         ZstdDictDecompress dictionary = byId.get(id);
         if (id != 0 && dictionary == null) {
@@ -123,7 +123,8 @@ public final class Dictionaries implements Closeable {
         if (decompressor == null) {
             decompressor = new ZstdDecompressCtx();
         }
-        Allowance memory = new Allowance(workspace, "a record's body");
+        Allowance memory =
+                new Allowance(budget, declared < 0 ? "a record's body" : "a record of " + declared + " bytes");
         try {
             decompressor.reset();
             if (dictionary != null) {

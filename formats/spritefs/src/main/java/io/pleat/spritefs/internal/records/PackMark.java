@@ -1,7 +1,9 @@
 package io.pleat.spritefs.internal.records;
 
+import io.pleat.core.FormatException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 
 /**
  * The records by which a packed stream can be turned back into its original. Each body is a letter, then numbers.
@@ -16,7 +18,7 @@ public final class PackMark {
     public static final byte BEGIN = 'B';
     public static final byte VERBATIM = 'V';
 
-    private static final byte END = 'E';
+    static final byte END = 'E';
 
     private PackMark() {}
 
@@ -30,6 +32,15 @@ public final class PackMark {
 
     public static byte[] end(long size, int crc) {
         return record(body(END, Long.BYTES + Integer.BYTES).putLong(size).putInt(crc));
+    }
+
+    static boolean isBegin(RecordScanner records) {
+        return Arrays.equals(records.header.before(records.body()), begin());
+    }
+
+    static FormatException missingEnd(long offset) {
+        return new FormatException(
+                FormatException.Reason.TRUNCATED, "the packed stream is cut short: it has no end mark", offset);
     }
 
     private static ByteBuffer body(byte letter, int more) {

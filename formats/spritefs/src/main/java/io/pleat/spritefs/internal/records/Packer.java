@@ -82,34 +82,43 @@ public final class Packer {
         out.flush();
     }
 
+    /** Packed streams that have been joined give their originals, joined. */
     public static void unpack(InputStream packed, OutputStream original, Workspace workspace) throws IOException {
-        MeteredOutput out = new MeteredOutput(new BufferedOutputStream(original, 64 << 10));
-        try (RecordScanner records = new RecordScanner(Inputs.notEmpty(packed), workspace);
-                Dictionaries dictionaries = new Dictionaries(Level.FAST, workspace)) {
-            if (!records.next() || !Arrays.equals(records.header.before(records.body()), PackMark.begin())) {
+        OutputStream out = new BufferedOutputStream(original, 64 << 10);
+        try (RecordScanner records = new RecordScanner(Inputs.notEmpty(packed), workspace)) {
+            if (!records.next() || !PackMark.isBegin(records)) {
                 throw new FormatException(
                         FormatException.Reason.UNSUPPORTED,
                         "this record stream has not been packed; spritefs dump reads it as it is",
                         0);
             }
-            while (unpackRecord(records, dictionaries, out)) {}
-            if (!Arrays.equals(records.header.before(records.body()), PackMark.end(out.count(), out.crc32c()))) {
-                throw new FormatException(
-                        FormatException.Reason.CHECKSUM_MISMATCH,
-                        "the stream does not match its checksum",
-                        records.offset);
-            }
-            if (records.next()) {
-                throw new FormatException(
-                        FormatException.Reason.CORRUPT, "records follow the end of the packed stream", records.offset);
-            }
+            do {
+                if (!PackMark.isBegin(records)) {
+                    throw new FormatException(
+                            FormatException.Reason.CORRUPT,
+                            "records follow the end of the packed stream",
+                            records.offset);
+                }
+                unpackOne(records, new MeteredOutput(out), workspace);
+            } while (records.next());
         } finally {
             out.flush();
         }
     }
 
+    private static void unpackOne(RecordScanner records, MeteredOutput out, Workspace workspace) throws IOException {
+        try (Dictionaries dictionaries = new Dictionaries(Level.FAST, workspace)) {
+            while (unpackRecord(records, dictionaries, out, workspace)) {}
+        }
+        if (!Arrays.equals(records.header.before(records.body()), PackMark.end(out.count(), out.crc32c()))) {
+            throw new FormatException(
+                    FormatException.Reason.CHECKSUM_MISMATCH, "the stream does not match its checksum", records.offset);
+        }
+    }
+
     /** Returns false at the mark that should be the end. */
-    private static boolean unpackRecord(RecordScanner records, Dictionaries dictionaries, OutputStream out)
+    private static boolean unpackRecord(
+            RecordScanner records, Dictionaries dictionaries, OutputStream out, Workspace workspace)
             throws IOException {
         requireNext(records);
         Header header = records.header;
@@ -123,7 +132,7 @@ public final class Packer {
             return verbatim;
         }
         try {
-            body = header.has(Header.COMPRESSED) ? dictionaries.decompress(body) : body;
+            body = header.has(Header.COMPRESSED) ? dictionaries.decompress(body, workspace) : body;
             if (header.isStorage(Header.DICTIONARY)) {
                 dictionaries.define(body);
                 return true;
@@ -137,10 +146,7 @@ public final class Packer {
 
     private static void requireNext(RecordScanner records) throws IOException {
         if (!records.next()) {
-            throw new FormatException(
-                    FormatException.Reason.TRUNCATED,
-                    "the packed stream is cut short: it has no end mark",
-                    records.offset);
+            throw PackMark.missingEnd(records.offset);
         }
     }
 

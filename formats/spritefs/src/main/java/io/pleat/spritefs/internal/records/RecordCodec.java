@@ -44,7 +44,7 @@ public final class RecordCodec implements Closeable {
     }
 
     /** A record whose body is {@link Body.Sealed} if it is encrypted and there is no key. */
-    public SpriteRecord decode(Header header, long lsn, byte[] bytes, int from) throws IOException {
+    public SpriteRecord decode(Header header, long lsn, byte[] bytes, int from, Workspace memory) throws IOException {
         int end = from + (int) header.bodyBytes();
         Body body;
         if (header.has(Header.ENCRYPTED) && encryption == null) {
@@ -52,7 +52,7 @@ public final class RecordCodec implements Closeable {
         } else if (header.has(Header.ENCRYPTED | Header.COMPRESSED)) {
             byte[] plain = Arrays.copyOfRange(bytes, from, end);
             plain = header.has(Header.ENCRYPTED) ? requireNonNull(encryption).open(header, lsn, plain) : plain;
-            plain = header.has(Header.COMPRESSED) ? dictionaries.decompress(plain) : plain;
+            plain = header.has(Header.COMPRESSED) ? dictionaries.decompress(plain, memory) : plain;
             body = parse(header, lsn, plain, 0, plain.length);
         } else {
             body = parse(header, lsn, bytes, from, end);
@@ -76,9 +76,7 @@ public final class RecordCodec implements Closeable {
      */
     public byte[] encode(SpriteRecord record, long lsn, boolean automatic) throws IOException {
         int type = record.type();
-        if (type >>> 8 != 0) {
-            throw MapSource.misfit("a record type is from 0 to 255, not " + type);
-        }
+        requireType(type);
         Header header = new Header(type, record.flags(), 0, record.timestampNs(), record.prevLsn());
         if (record.body() instanceof Body.Sealed sealed && !automatic) {
             return header.with(record.flags() | Header.ENCRYPTED, sealed.bytes().size())
@@ -112,6 +110,7 @@ public final class RecordCodec implements Closeable {
 
     /** A body's bytes before compression. One given as bytes must fit its type's layout, if there is one. */
     public byte[] layOut(Body body, Header header, long lsn) throws FormatException {
+        requireType(header.type());
         if (body instanceof Body.Opaque opaque) {
             byte[] bytes = opaque.bytes().toBytes();
             if (!(parse(header, lsn, bytes, 0, bytes.length) instanceof TypeRegistration)) {
@@ -129,6 +128,12 @@ public final class RecordCodec implements Closeable {
             throw MapSource.misfit(String.valueOf(e.getMessage()));
         }
         return out.toBytes();
+    }
+
+    private static void requireType(int type) throws FormatException {
+        if (type >>> 8 != 0) {
+            throw MapSource.misfit("a record type is from 0 to 255, not " + Integer.toUnsignedString(type));
+        }
     }
 
     private void writeFields(Body body, long lsn, FieldSink out) throws FormatException {

@@ -15,15 +15,16 @@ public final class RecordInput implements Closeable {
     final RecordCodec codec;
 
     private final RecordScanner scanner;
+    private final Workspace workspace;
+    private final PackTracker packs = new PackTracker();
     private final CRC32C batch = new CRC32C();
     private long batchStart;
     private long batches;
 
-    private boolean packed;
-
     /** Closing the reader leaves {@code stream} open. */
     public RecordInput(InputStream stream, StreamKind kind, @Nullable CipherKey key, Workspace workspace)
             throws IOException {
+        this.workspace = workspace;
         this.scanner = new RecordScanner(stream, workspace);
         this.codec = new RecordCodec(kind, key, workspace);
     }
@@ -32,11 +33,12 @@ public final class RecordInput implements Closeable {
     public @Nullable SpriteRecord next() throws IOException {
         while (scanner.next()) {
             Header header = scanner.header;
+            boolean packed = packs.accept(scanner);
             try {
-                if (header.takesLsn() || !passStorage(header)) {
+                if (header.takesLsn() || !passStorage(header, packed)) {
                     batch.update(scanner.bytes, scanner.start, scanner.size());
                     SpriteRecord record =
-                            codec.decode(header, scanner.lsn, scanner.bytes, scanner.start + Header.BYTES);
+                            codec.decode(header, scanner.lsn, scanner.bytes, scanner.start + Header.BYTES, workspace);
                     if (header.isDefinition()) {
                         codec.learn(header, scanner.lsn, record.body());
                     }
@@ -46,11 +48,14 @@ public final class RecordInput implements Closeable {
                 throw scanner.located(e);
             }
         }
+        if (packs.isInside()) {
+            throw PackMark.missingEnd(scanner.offset);
+        }
         return null;
     }
 
     public boolean isPacked() {
-        return packed;
+        return packs.hasSeenAny();
     }
 
     /** How many batches have matched their checksums. */
@@ -65,9 +70,9 @@ public final class RecordInput implements Closeable {
     }
 
     /** Returns whether the record is one that callers do not see. */
-    private boolean passStorage(Header header) throws FormatException {
+    private boolean passStorage(Header header, boolean packed) throws FormatException {
         // A packed stream keeps its original's checksums, which hold only once it has been unpacked.
-        packed |= header.type() == Header.PACK_MARK;
+
         if (header.type() == Header.CHECKSUM && !packed) {
             BatchMark mark = scanner.size() == BatchMark.BYTES
                     ? BatchMark.at(scanner.bytes, scanner.start, scanner.offset)

@@ -6,7 +6,6 @@ import io.pleat.core.Report;
 import io.pleat.core.Report.Fact;
 import io.pleat.core.Workspace;
 import io.pleat.core.ZstdEnvelope;
-import io.pleat.core.internal.Bytes;
 import io.pleat.core.internal.Inputs;
 import io.pleat.core.internal.MeteredInput;
 import io.pleat.spritefs.StreamKind;
@@ -45,17 +44,20 @@ public final class StreamSurvey {
         MeteredInput file = new MeteredInput(Inputs.notEmpty(packed));
         SortedMap<Integer, Totals> byType = new TreeMap<>();
         Totals all = new Totals();
-        long original = -1;
+        PackTracker packs = new PackTracker();
+        // The plain bytes of the packed streams that have ended, for which their marks give the originals' sizes.
+        long ended = 0;
+        long inPack = 0;
         try (InputStream bare = ZstdEnvelope.unwrap(file, workspace);
                 RecordScanner records = new RecordScanner(bare, workspace)) {
             while (records.next()) {
                 byte[] body = records.body();
                 byType.computeIfAbsent(records.header.type(), type -> new Totals())
                         .add(records.header, body);
+                long before = all.plainBytes;
                 all.add(records.header, body);
-                original = records.header.isStorage(Header.PACK_MARK) && body.length > Long.BYTES
-                        ? Bytes.getLong(body, 1)
-                        : -1;
+                inPack += packs.accept(records) ? all.plainBytes - before : 0;
+                ended = packs.isInside() ? ended : inPack;
             }
             List<Fact> facts = List.of(
                     Fact.of("records", records.lsn),
@@ -64,7 +66,15 @@ public final class StreamSurvey {
             List<List<Fact>> parts = byType.entrySet().stream()
                     .map(type -> type.getValue().facts(type.getKey()))
                     .toList();
-            return new Report(format, file.count(), original >= 0 ? original : all.plainBytes, facts, parts, "");
+            return new Report(
+                    format,
+                    file.count(),
+                    all.plainBytes - ended + packs.originalBytes(),
+                    facts,
+                    parts,
+                    packs.isInside()
+                            ? String.valueOf(PackMark.missingEnd(records.offset).getMessage())
+                            : "");
         }
     }
 

@@ -7,13 +7,13 @@ import io.pleat.spritefs.internal.log.Disk;
 import io.pleat.spritefs.internal.log.FileLog;
 import io.pleat.spritefs.internal.objects.RepositoryIndex;
 import io.pleat.spritefs.internal.records.CipherKey;
+import io.pleat.spritefs.internal.transactions.Environment;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,12 +23,14 @@ import org.jspecify.annotations.Nullable;
  * @param repository the repository itself
  * @param folders the real paths of its folder and its mirrors'
  * @param mendedMirrors the history's files to which opening copied batches
+ * @param tornTails the files in which opening kept what it cut
  */
-public record LocalRepository(OpenRepository repository, Set<Path> folders, List<Path> mendedMirrors) {
+public record LocalRepository(
+        OpenRepository repository, Set<Path> folders, List<Path> mendedMirrors, List<Path> tornTails) {
     /** Opens the files, making those that are missing, and recovers the repository. */
     public static LocalRepository open(
-            Disk disk, RepositoryFiles files, @Nullable CipherKey key, LongSupplier nanoClock, Workspace workspace)
-            throws IOException {
+            Disk disk, RepositoryFiles files, @Nullable CipherKey key, Environment environment) throws IOException {
+        Workspace workspace = environment.workspace();
         workspace.reserve(RepositoryIndex.MEMORY_BYTES, "a repository's indexes");
         if (Files.notExists(files.stream(StreamKind.FORWARD).get(0))
                 && Stream.of(StreamKind.HISTORY, StreamKind.BACKWARD)
@@ -50,9 +52,10 @@ public record LocalRepository(OpenRepository repository, Set<Path> folders, List
             }
             Set<Path> folders = files.realFolders();
             return new LocalRepository(
-                    OpenRepository.recover(logs, files.index(), key, nanoClock, workspace),
+                    OpenRepository.recover(logs, files.index(), key, environment),
                     folders,
-                    history.mendedMirrors());
+                    history.mendedMirrors(),
+                    opened.stream().flatMap(log -> log.tornTails().stream()).toList());
         } catch (IOException | RuntimeException e) {
             for (FileLog log : opened) {
                 try {

@@ -1,6 +1,5 @@
 package io.pleat.spritefs.internal.repository;
 
-import io.pleat.core.Workspace;
 import io.pleat.spritefs.Body;
 import io.pleat.spritefs.CommitInfo;
 import io.pleat.spritefs.Hash;
@@ -16,6 +15,7 @@ import io.pleat.spritefs.internal.records.CipherKey;
 import io.pleat.spritefs.internal.transactions.Checkpoint;
 import io.pleat.spritefs.internal.transactions.Checkpointer;
 import io.pleat.spritefs.internal.transactions.Drafts;
+import io.pleat.spritefs.internal.transactions.Environment;
 import io.pleat.spritefs.internal.transactions.Recovery;
 import io.pleat.spritefs.internal.transactions.RepositoryLock;
 import io.pleat.spritefs.internal.transactions.TimeTravel;
@@ -31,7 +31,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeSet;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A repository put together from its logs, of which it knows only the interface. Thread-safe. */
@@ -52,8 +51,7 @@ public final class OpenRepository implements Closeable {
             TransactionLog log,
             RepositoryIndex index,
             Checkpoint checkpoint,
-            LongSupplier nanoClock,
-            Workspace workspace)
+            Environment environment)
             throws IOException {
         this.lock = lock;
         this.logs = logs;
@@ -62,15 +60,14 @@ public final class OpenRepository implements Closeable {
         history = new History(logs.history(), index, objects);
         Drafts drafts = new Drafts(index);
         checkpointer = new Checkpointer(log, logs.history(), index, drafts, checkpoint);
-        transactions = new Transactions(lock, log, objects, history, drafts, checkpointer, nanoClock, workspace);
+        transactions = new Transactions(lock, log, objects, history, drafts, checkpointer, environment);
         past = new TimeTravel(lock, log, objects, history, drafts);
         new Recovery(log, objects, history, index, drafts).runFrom(checkpoint);
         checkpointer.take();
     }
 
     /** Recovers a repository, which then owns the logs. The index file is a cache, and is made again if need be. */
-    static OpenRepository recover(
-            RepositoryLogs logs, Path indexFile, @Nullable CipherKey key, LongSupplier nanoClock, Workspace workspace)
+    static OpenRepository recover(RepositoryLogs logs, Path indexFile, @Nullable CipherKey key, Environment environment)
             throws IOException {
         RepositoryLock lock = new RepositoryLock();
         TransactionLog log = new TransactionLog(logs.forward(), logs.backward(), lock);
@@ -81,7 +78,7 @@ public final class OpenRepository implements Closeable {
             index = RepositoryIndex.create(indexFile, key);
         }
         try {
-            return new OpenRepository(lock, logs, log, index, checkpoint, nanoClock, workspace);
+            return new OpenRepository(lock, logs, log, index, checkpoint, environment);
         } catch (IOException | RuntimeException e) {
             index.close();
             throw e;
@@ -112,12 +109,12 @@ public final class OpenRepository implements Closeable {
                 .orElse(null);
     }
 
-    public SortedMap<String, Hash> branches() throws IOException {
-        return lock.locked(() -> history.targets(Table.BRANCHES));
+    public SortedMap<String, Hash> branches(String after, int most) throws IOException {
+        return lock.locked(() -> history.targets(Table.BRANCHES, after, most));
     }
 
-    public SortedMap<String, Hash> tags() throws IOException {
-        return lock.locked(() -> history.targets(Table.TAGS));
+    public SortedMap<String, Hash> tags(String after, int most) throws IOException {
+        return lock.locked(() -> history.targets(Table.TAGS, after, most));
     }
 
     public void updateBranch(String branch, Hash expected, Hash target) throws IOException {
@@ -164,7 +161,7 @@ public final class OpenRepository implements Closeable {
 
     private void addToHistory(Body checked) throws IOException {
         if (checkpointer.isDue()) {
-            checkpointer.take();
+            lock.changing(checkpointer::take);
         }
         lock.changing(() -> history.append(List.of(checked)));
     }

@@ -1,31 +1,24 @@
 package io.pleat.spritefs.internal.repository;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
-import io.pleat.core.internal.TextInput;
+import io.pleat.core.internal.FileNames;
 import io.pleat.spritefs.StreamKind;
-import io.pleat.spritefs.internal.log.Disk;
-import io.pleat.spritefs.internal.log.LockedFile;
-import java.io.BufferedReader;
+import io.pleat.spritefs.internal.log.MirrorFolders;
+import io.pleat.spritefs.internal.log.PrivateFiles;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Where a repository keeps what. */
 public record RepositoryFiles(Path folder, List<Path> mirrors) {
-    private static final String MIRRORS = "mirrors";
+    private static final String MIRRORS = MirrorFolders.LIST;
     private static final String OWNER = "owner";
-    private static final int MIRROR_COUNT = 3;
 
     public static boolean exist(Path folder) {
         return Stream.of(StreamKind.FORWARD.fileName(), StreamKind.HISTORY.fileName(), MIRRORS)
@@ -43,7 +36,7 @@ public record RepositoryFiles(Path folder, List<Path> mirrors) {
     public static RepositoryFiles create(Path folder, List<Path> mirrors) throws IOException {
         if (Files.exists(folder)) {
             try (Stream<Path> entries = Files.list(folder)) {
-                if (entries.findAny().isPresent()) {
+                if (entries.anyMatch(entry -> !entry.endsWith(MirrorFolders.UNFINISHED_LIST))) {
                     throw new FormatException(
                             Reason.CONFLICT, "the folder is not empty, and a new repository needs one that is");
                 }
@@ -55,24 +48,8 @@ public record RepositoryFiles(Path folder, List<Path> mirrors) {
         return in(folder);
     }
 
-    /** The file {@code mirrors}, if there is one, lists the history's three folders. */
     public static RepositoryFiles in(Path folder) throws IOException {
-        List<String> names = List.of(".", "mirror-2", "mirror-3");
-        if (Files.exists(folder.resolve(MIRRORS))) {
-            try (InputStream in = Files.newInputStream(folder.resolve(MIRRORS))) {
-                names = new BufferedReader(new TextInput(in))
-                        .lines()
-                        .map(String::strip)
-                        .filter(line -> !line.isEmpty())
-                        .toList();
-            } catch (UncheckedIOException e) {
-                throw e.getCause();
-            }
-        }
-        List<Path> mirrors =
-                names.stream().map(name -> folder.resolve(name).normalize()).toList();
-        requireThree(mirrors);
-        return new RepositoryFiles(folder, mirrors);
+        return new RepositoryFiles(folder, MirrorFolders.of(folder));
     }
 
     /**
@@ -91,28 +68,26 @@ public record RepositoryFiles(Path folder, List<Path> mirrors) {
 
     private static void claim(Path mirror, Path folder) throws IOException {
         Path note = mirror.resolve(OWNER);
-        String owner = Files.exists(note) ? new String(Files.readAllBytes(note), UTF_8).replaceFirst("\n$", "") : "";
-        if (owner.equals(folder.toString())) {
+        String owner =
+                Files.exists(note) ? FileNames.decode(Files.readAllBytes(note)).replaceFirst("\n$", "") : "";
+        if (owner.equals(FileNames.of(folder))) {
             return;
         }
         if (!owner.isEmpty()
                 && owner.indexOf(0) < 0
-                && Files.exists(Path.of(owner, MIRRORS))
-                && !Files.isSameFile(Path.of(owner), folder)) {
+                && Files.exists(FileNames.toPath(owner).resolve(MIRRORS))
+                && !Files.isSameFile(FileNames.toPath(owner), folder)) {
             throw new FormatException(
                     FormatException.Reason.CONFLICT,
                     "its mirrors belong to the repository that it was copied from; copy them too, without their file "
                             + OWNER + ", and list the copies in its file " + MIRRORS);
         }
-        Files.writeString(note, folder + "\n");
+        Files.write(note, FileNames.encode(FileNames.of(folder) + "\n"));
     }
 
     /** Sets the mirrors of a new repository apart. */
     private static void placeMirrors(Path folder, List<Path> mirrors) throws IOException {
-        List<Path> absolute = mirrors.stream()
-                .map(mirror -> mirror.toAbsolutePath().normalize())
-                .toList();
-        requireThree(absolute);
+        List<Path> absolute = MirrorFolders.absolute(mirrors);
         for (Path mirror : absolute) {
             if (Files.exists(mirror.resolve(StreamKind.HISTORY.fileName()))) {
                 throw new FileAlreadyExistsException(
@@ -120,21 +95,13 @@ public record RepositoryFiles(Path folder, List<Path> mirrors) {
             }
         }
         for (Path mirror : absolute) {
-            LockedFile.createFolders(mirror);
+            PrivateFiles.createFolders(mirror);
         }
-        byte[] text = absolute.stream()
-                .map(mirror -> mirror + "\n")
-                .collect(Collectors.joining())
-                .getBytes(UTF_8);
-        try (Disk.File file = Disk.REAL.open(folder.resolve(MIRRORS))) {
-            file.write(0, text, 0, text.length);
-            file.sync();
-        }
+        MirrorFolders.list(folder, absolute);
     }
 
     public List<Path> stream(StreamKind kind) {
-        return (kind == StreamKind.HISTORY ? mirrors : List.of(folder))
-                .stream().map(place -> place.resolve(kind.fileName())).toList();
+        return MirrorFolders.files(folder, mirrors, kind);
     }
 
     Set<Path> realFolders() throws IOException {
@@ -147,12 +114,5 @@ public record RepositoryFiles(Path folder, List<Path> mirrors) {
 
     Path index() {
         return folder.resolve("snapshot.index");
-    }
-
-    private static void requireThree(List<Path> mirrors) throws FormatException {
-        if (mirrors.size() != MIRROR_COUNT || Set.copyOf(mirrors).size() != MIRROR_COUNT) {
-            throw new FormatException(
-                    FormatException.Reason.BAD_CHANGE, "the history needs three different mirror folders");
-        }
     }
 }

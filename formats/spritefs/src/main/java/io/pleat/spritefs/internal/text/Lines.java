@@ -7,6 +7,12 @@ public record Lines(int first, int end) {
     }
 
     public Lines shifted(int by) {
-        return new Lines(first + by, (int) Math.min(Integer.MAX_VALUE, (long) end + by));
+        return new Lines((int) Math.min(Integer.MAX_VALUE, (long) first + by), (int)
+                Math.min(Integer.MAX_VALUE, (long) end + by));
+    }
+
+    /** As a person would name them: the last is the one before {@code end}. */
+    public String inWords() {
+        return end - first <= 1 ? "line " + first : "lines " + first + " to " + (end - 1);
     }
 }

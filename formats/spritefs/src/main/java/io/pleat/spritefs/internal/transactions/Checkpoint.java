@@ -32,8 +32,8 @@ public record Checkpoint(long forwardLsn, long redoFrom, long historyLsn, long s
     }
 
     static long stampOf(TransactionLog log, long forwardLsn, RecordLog history, long historyLsn) throws IOException {
-        return (forwardLsn == 0 ? 0 : 31 * log.read(forwardLsn).timestampNs())
-                + (historyLsn == 0 ? 0 : history.read(historyLsn).timestampNs());
+        return (forwardLsn == 0 ? 0 : 31 * log.timestampOf(forwardLsn))
+                + (historyLsn == 0 ? 0 : history.readWithoutLimit(historyLsn).timestampNs());
     }
 
     void saveIn(RepositoryIndex index) throws IOException {

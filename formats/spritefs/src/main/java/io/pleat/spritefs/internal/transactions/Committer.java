@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.LimitException;
+import io.pleat.core.Workspace;
 import io.pleat.spritefs.Body;
 import io.pleat.spritefs.Content;
 import io.pleat.spritefs.Hash;
 import io.pleat.spritefs.Person;
 import io.pleat.spritefs.internal.objects.Hashes;
 import io.pleat.spritefs.internal.objects.History;
+import io.pleat.spritefs.internal.objects.Names;
 import io.pleat.spritefs.internal.objects.Node;
 import io.pleat.spritefs.internal.objects.ObjectDatabase;
 import io.pleat.spritefs.internal.text.Hunks;
@@ -30,24 +32,41 @@ final class Committer {
     private final History history;
     private final RangeLocks locks;
     private final Drafts drafts;
+    private final Workspace workspace;
 
     /** A commit that has passed its checks. {@code head} is where its branch is, and {@code headTree} that one's tree. */
     record Plan(Draft draft, Hash head, Hash headTree, List<Hash> parents, MergePlan merge) {}
 
-    Committer(TransactionLog log, ObjectDatabase objects, History history, RangeLocks locks, Drafts drafts) {
+    Committer(
+            TransactionLog log,
+            ObjectDatabase objects,
+            History history,
+            RangeLocks locks,
+            Drafts drafts,
+            Workspace workspace) {
         this.log = log;
         this.objects = objects;
         this.history = history;
         this.locks = locks;
         this.drafts = drafts;
+        this.workspace = workspace;
     }
 
     /** Works out all that the commit will do, and changes nothing. */
-    Plan check(Draft draft, List<Hash> mergedCommits) throws IOException {
+    Plan check(Draft draft, TreeChanges tree, List<Hash> mergedCommits) throws IOException {
         Hash head = history.head(draft.context.branch());
         List<Hash> parents = parents(draft, head, mergedCommits);
         Hash headTree = history.treeOf(head);
-        return new Plan(draft, head, headTree, parents, new MergePlan(draft, Node.folder(headTree), objects, locks));
+        MergePlan merge = new MergePlan(draft, Node.folder(headTree), objects, locks);
+        for (Map.Entry<String, Content> both : merge.merged.entrySet()) {
+            requireRoom(tree, both.getKey(), both.getValue());
+        }
+        tree.requireStorable(
+                draft.root,
+                merge.taken.keySet().stream()
+                        .mapToLong(ObjectDatabase::entryBytes)
+                        .sum());
+        return new Plan(draft, head, headTree, parents, merge);
     }
 
     /** Returns the commit's hash, once it is durable. */
@@ -63,6 +82,17 @@ final class Committer {
         log.record(draft, new Body.CommitTx(draft.id, hash));
         publish(plan.merge, draft, plan.headTree);
         return hash;
+    }
+
+    private void requireRoom(TreeChanges tree, String path, Content merged) throws IOException {
+        try {
+            tree.requireStorable(merged);
+            // Only a check that its copies on the way to the log can be held.
+            workspace.reserve(3L * merged.size(), "a file of " + merged.size() + " bytes");
+            workspace.release(3L * merged.size());
+        } catch (LimitException e) {
+            throw e.within("merging " + Names.quote(path), -1);
+        }
     }
 
     private List<Hash> parents(Draft draft, Hash head, List<Hash> mergedCommits) throws IOException {
@@ -87,7 +117,7 @@ final class Committer {
             tree.set(theirs.getKey(), theirs.getValue().orElse(null));
         }
         for (Map.Entry<String, Content> both : merge.merged.entrySet()) {
-            tree.put(both.getKey(), draft.require(both.getKey()).kind, both.getValue());
+            tree.put(both.getKey(), draft.require(both.getKey()).kind, Access.AS_BEFORE, both.getValue());
         }
         tree.storeAll("", draft.root);
     }

@@ -69,6 +69,9 @@ final class MergePlan {
         if (Node.same(base, ours)) {
             taken.put(path, Optional.ofNullable(theirs));
         } else if (ours != null && ours.isFolder() && theirs != null && theirs.isFolder()) {
+            if (ours.ownerOnly != theirs.ownerOnly && (base == null || base.ownerOnly != theirs.ownerOnly)) {
+                throw conflict(path);
+            }
             planFolder(path, base, ours, theirs);
         } else if (ours != null && ours.hunks != null && theirs != null) {
             planEdits(path, base, ours, ours.hunks, theirs);

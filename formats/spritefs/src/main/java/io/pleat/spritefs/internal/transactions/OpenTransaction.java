@@ -66,15 +66,21 @@ public final class OpenTransaction {
     }
 
     /** Writes a file or a link, and returns its version. */
-    public Hash put(String path, Entry.Kind kind, Content content) throws IOException {
+    public Hash put(String path, Entry.Kind kind, Access access, Content content) throws IOException {
         return whileOpen(() -> {
             locks.requireNoneOfOthers(draft, path);
-            return tree.put(path, kind, content);
+            return tree.put(path, kind, access, content);
         });
     }
 
-    public void makeFolder(String path) throws IOException {
-        whileOpen(() -> tree.makeFolders(path));
+    public void makeFolder(String path, Access access) throws IOException {
+        whileOpen(() -> {
+            tree.makeFolders(path);
+            if (tree.differs(path, access)) {
+                locks.requireNoneOfOthers(draft, path);
+                tree.setAccess(path, access);
+            }
+        });
     }
 
     public void remove(String path) throws IOException {
@@ -115,7 +121,7 @@ public final class OpenTransaction {
     public Hash commit(Person author, String message, List<Hash> mergedCommits) throws IOException {
         Names.checkText(author.name(), author.email(), message);
         return whileOpen(() -> {
-            Committer.Plan plan = committer.check(draft, mergedCommits);
+            Committer.Plan plan = committer.check(draft, tree, mergedCommits);
             return lock.changing(() -> {
                 Hash commit = committer.commit(plan, tree, author, message);
                 all.end(draft);
@@ -134,7 +140,7 @@ public final class OpenTransaction {
 
     /** Rolls back, unless it has ended. In a repository that has failed, that is left to recovery. */
     public void close() throws IOException {
-        if (!lock.hasFailed() && lock.locked(() -> all.isOpen(draft))) {
+        if (!all.hasFailed() && lock.locked(() -> all.isOpen(draft))) {
             rollBack();
         }
     }

@@ -45,7 +45,7 @@ final class RangeLocks {
             return new FormatException(
                     FormatException.Reason.CONFLICT,
                     Names.quote(holder.context.owner()) + " holds " + (isExclusive() ? "an exclusive" : "a shared")
-                            + " lock on lines " + lines.first() + " to " + lines.end() + " of " + Names.quote(path));
+                            + " lock on " + lines.inWords() + " of " + Names.quote(path));
         }
     }
 

@@ -1,6 +1,5 @@
 package io.pleat.spritefs.internal.transactions;
 
-import io.pleat.core.FormatException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.concurrent.locks.ReentrantLock;
@@ -20,7 +19,7 @@ public final class RepositoryLock {
         void run() throws IOException;
     }
 
-    /** A refusal changes nothing. Any other failure may have come half way, so the repository must then be reopened. */
+    /** Runs a read, or an operation with its checks. Whatever those throw is their caller's affair alone. */
     public <T> T locked(Action<T> action) throws IOException {
         lock.lock();
         try {
@@ -28,9 +27,6 @@ public final class RepositoryLock {
                 throw new IOException("the repository is closed, or has failed and must be opened again");
             }
             return action.run();
-        } catch (IOException | RuntimeException | Error e) {
-            failed |= !(e instanceof FormatException);
-            throw e;
         } finally {
             lock.unlock();
         }
@@ -43,11 +39,14 @@ public final class RepositoryLock {
         });
     }
 
-    /** For work that must not stop half way, even on a refusal. */
+    /**
+     * Runs the part of an operation that writes, once all its checks have passed. If that stops half way, memory and the
+     * logs may disagree, so the repository has failed and must be opened again. Nothing else makes it fail.
+     */
     public <T> T changing(Action<T> action) throws IOException {
         try {
             return action.run();
-        } catch (FormatException e) {
+        } catch (IOException | RuntimeException | Error e) {
             failed = true;
             throw e;
         }

@@ -2,6 +2,7 @@ package io.pleat.spritefs.internal.transactions;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
+import io.pleat.core.LimitException;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Allowance;
 import io.pleat.spritefs.Body;
@@ -62,18 +63,17 @@ final class TextEdits {
         // One change is checked before its lines are noted. With several, the notes must be possible to drop.
         Hunks hunks = file.hunks == null ? new Hunks() : event.size() == 1 ? file.hunks : new Hunks(file.hunks.all());
         RangeLocks.Guard guard = locks.guard(draft, path, hunks);
-        boolean opening = file.text == null;
-        Text text = draft.textOf(file);
-        long characters = openCharacters + (opening ? text.length() : 0);
-        for (Change change : event) {
-            characters += change.text().length();
-        }
-        memory.cover(Long.highestOneBit(characters) * 6);
-        int before = opening ? 0 : text.length();
+        Text text = open(path, file, event);
+        int before = text.length();
         List<Change> inverse = text.apply(event, (first, end, growth) -> {
             guard.requireFree(new Lines(first, end));
             hunks.touch(new Lines(first, end), growth);
         });
+        long logged = Math.max(mostBytesOf(event), mostBytesOf(inverse));
+        if (logged > Environment.MAX_OBJECT_BYTES) {
+            text.apply(inverse, (first, end, growth) -> {});
+            throw new LimitException("bytes in one edit", logged, Environment.MAX_OBJECT_BYTES);
+        }
         openCharacters += text.length() - before;
         Hash version = Hashes.ofVersion(file.hash, event);
         return new Edit(
@@ -108,5 +108,33 @@ final class TextEdits {
     /** Gives back the memory of the open files. */
     void release() {
         memory.release();
+    }
+
+    /** The file's text, with memory reserved for it and for what the event adds. */
+    private Text open(String path, Node file, List<Change> event) throws IOException {
+        boolean opening = file.text == null;
+        Text text = draft.textOf(file);
+        long withFile = openCharacters + (opening ? text.length() : 0);
+        long characters = withFile;
+        for (Change change : event) {
+            characters += change.text().length();
+        }
+        try {
+            memory.cover(Long.highestOneBit(characters) * 6);
+        } catch (LimitException e) {
+            file.text = opening ? null : text;
+            throw e.within("editing " + Names.quote(path) + ", with " + characters + " characters open", -1);
+        }
+        openCharacters = withFile;
+        return text;
+    }
+
+    /** Only an event of several changes can pass the limit, since a file's text fits with room to spare. */
+    private static long mostBytesOf(List<Change> changes) {
+        long bytes = 0;
+        for (Change change : changes) {
+            bytes += 21 + 3L * change.text().length();
+        }
+        return bytes;
     }
 }

@@ -77,9 +77,7 @@ public final class TimeTravel {
      * changes.
      */
     private Draft draftAt(long lsn) throws IOException {
-        if (lsn != 0) {
-            log.requireDurable(lsn);
-        }
+        log.requireDurable(lsn);
         Deque<Long> needed = new ArrayDeque<>();
         boolean laterDelta = false;
         for (long at = lsn; at != 0; ) {

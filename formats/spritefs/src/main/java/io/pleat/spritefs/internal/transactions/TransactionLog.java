@@ -100,6 +100,14 @@ public final class TransactionLog {
         return forward.read(lsn);
     }
 
+    long timestampOf(long lsn) throws IOException {
+        return forward.readWithoutLimit(lsn).timestampNs();
+    }
+
+    boolean isBroken() {
+        return forward.isBroken() || backward.isBroken();
+    }
+
     /** The inverse of a record that has been synced. */
     SpriteRecord inverseOf(long lsn) throws IOException {
         return backward.read(lsn);
@@ -119,7 +127,7 @@ public final class TransactionLog {
     void rollBack(Draft draft) throws IOException {
         sync(draft.lastLsn);
         while (draft.undoNextLsn != 0) {
-            SpriteRecord inverse = inverseOf(draft.undoNextLsn);
+            SpriteRecord inverse = backward.readWithoutLimit(draft.undoNextLsn);
             if (inverse.body() instanceof Body.NothingToUndo) {
                 draft.undoNextLsn = inverse.prevLsn();
             } else {

@@ -2,7 +2,6 @@ package io.pleat.spritefs.internal.transactions;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
-import io.pleat.core.Workspace;
 import io.pleat.spritefs.Body;
 import io.pleat.spritefs.Hash;
 import io.pleat.spritefs.internal.objects.History;
@@ -12,7 +11,6 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.LongSupplier;
 
 /** Begins and ends the transactions of one repository. */
 public final class Transactions {
@@ -22,7 +20,7 @@ public final class Transactions {
     private final History history;
     private final Drafts drafts;
     private final Checkpointer checkpointer;
-    private final Workspace workspace;
+    private final Environment environment;
     private final RangeLocks locks;
     private final Committer committer;
     private final Map<Draft, OpenTransaction> open = new LinkedHashMap<>();
@@ -34,17 +32,16 @@ public final class Transactions {
             History history,
             Drafts drafts,
             Checkpointer checkpointer,
-            LongSupplier nanoClock,
-            Workspace workspace) {
+            Environment environment) {
         this.lock = lock;
         this.log = log;
         this.objects = objects;
         this.history = history;
         this.drafts = drafts;
         this.checkpointer = checkpointer;
-        this.workspace = workspace;
-        this.locks = new RangeLocks(log, objects, history, nanoClock);
-        this.committer = new Committer(log, objects, history, locks, drafts);
+        this.environment = environment;
+        this.locks = new RangeLocks(log, objects, history, environment.nanoClock());
+        this.committer = new Committer(log, objects, history, locks, drafts, environment.workspace());
     }
 
     public OpenTransaction begin(String branch, String owner) throws IOException {
@@ -57,8 +54,8 @@ public final class Transactions {
             log.record(draft, new Body.BeginTx(draft.id));
             log.record(draft, context);
             drafts.add(draft);
-            TreeChanges tree = new TreeChanges(draft, log, objects);
-            TextEdits edits = new TextEdits(draft, log, tree, locks, workspace);
+            TreeChanges tree = new TreeChanges(draft, log, objects, environment.maxObjectBytes());
+            TextEdits edits = new TextEdits(draft, log, tree, locks, environment.workspace());
             OpenTransaction transaction = new OpenTransaction(this, lock, draft, tree, edits, locks, committer);
             open.put(draft, transaction);
             return transaction;
@@ -80,8 +77,12 @@ public final class Transactions {
         }
         locks.expire();
         if (checkpointer.isDue()) {
-            checkpointer.take();
+            lock.changing(checkpointer::take);
         }
+    }
+
+    boolean hasFailed() {
+        return lock.hasFailed() || log.isBroken();
     }
 
     boolean isOpen(Draft draft) {

@@ -23,29 +23,28 @@ import org.jspecify.annotations.Nullable;
 /** One transaction's changes to whole files and folders. Each is checked in full before its first record is logged. */
 public final class TreeChanges {
 
-    public static final int MAX_FILE_BYTES = 255 << 20;
-
     private final Draft draft;
     private final TransactionLog log;
     private final ObjectDatabase objects;
+    private final int maxObjectBytes;
 
-    TreeChanges(Draft draft, TransactionLog log, ObjectDatabase objects) {
+    TreeChanges(Draft draft, TransactionLog log, ObjectDatabase objects, int maxObjectBytes) {
         this.draft = draft;
         this.log = log;
         this.objects = objects;
+        this.maxObjectBytes = maxObjectBytes;
     }
 
     /** Returns the file's version. */
-    public Hash put(String path, Entry.Kind kind, Content content) throws IOException {
-        if (content.size() > MAX_FILE_BYTES) {
-            throw new LimitException("bytes in one file", content.size(), MAX_FILE_BYTES);
-        }
+    public Hash put(String path, Entry.Kind kind, Access access, Content content) throws IOException {
+        requireStorable(content);
         Node old = objects.find(draft.root, path);
         if (old != null && old.isFolder()) {
             throw refused(path, "is a folder");
         }
         Hash hash = Hashes.ofBlob(content.toBytes());
-        if (!Node.same(old, new Node(kind, hash))) {
+        Node node = new Node(kind, access.isOwnerOnly(old), hash);
+        if (!Node.same(old, node)) {
             makeFolders(parentOf(path));
             if (!objects.has(hash)) {
                 record(
@@ -53,7 +52,7 @@ public final class TreeChanges {
                                 ? new Body.CreateSymlink(hash, content.text().orElseThrow())
                                 : new Body.CreateObject(hash, ObjectDatabase.BLOB, content));
             }
-            set(path, new Node(kind, hash));
+            set(path, node);
         }
         return hash;
     }
@@ -71,10 +70,25 @@ public final class TreeChanges {
         }
     }
 
+    /** Whether a folder that exists has another access than this. */
+    boolean differs(String folder, Access access) throws IOException {
+        Node node = draft.require(folder);
+        return access.isOwnerOnly(node) != node.ownerOnly;
+    }
+
+    void setAccess(String folder, Access access) throws IOException {
+        Node old = draft.require(folder);
+        requireStorable(old, 0);
+        storeAll(folder, old);
+        set(folder, new Node(Entry.Kind.FOLDER, access.isOwnerOnly(old), old.hash));
+        markPlaced(folder);
+    }
+
     /** Puts a stored object at a path, or removes what is there. What it replaces is stored first, for the inverse. */
     public void set(String path, @Nullable Node node) throws IOException {
         Node old = objects.find(draft.root, path);
         if (old != null) {
+            requireStorable(old, 0);
             storeAll(path, old);
         }
         Hash tree = draft.context.baseTree();
@@ -96,18 +110,35 @@ public final class TreeChanges {
         if (from.isEmpty() || Names.isWithin(to, from) || objects.find(draft.root, to) != null) {
             throw refused(to, "exists already, or lies inside what is being moved");
         }
-        objects.compare(to, null, node, (path, none, moved) -> {
-            Names.split(path);
-            requireNonNull(moved).hunks = null;
-            moved.placed = true;
-        });
+        objects.compare(to, null, node, (path, none, moved) -> Names.split(path));
         makeFolders(parentOf(to));
         record(new Body.TreeRenameEntry(draft.context.baseTree(), from, to));
+        markPlaced(to);
     }
 
     public void select(String path) throws IOException {
         if (!path.equals(draft.selectedPath)) {
             record(new Body.SelectFile(path));
+        }
+    }
+
+    void requireStorable(Content file) throws LimitException {
+        if (file.size() > maxObjectBytes) {
+            throw new LimitException("bytes in one file", file.size(), maxObjectBytes);
+        }
+    }
+
+    /** Refuses a tree in which a changed folder's listing, with so many bytes more, would not fit in a record. */
+    void requireStorable(Node node, long moreBytes) throws IOException {
+        if (node.isChangedFolder()) {
+            long bytes = moreBytes;
+            for (Map.Entry<String, Node> child : objects.children(node).entrySet()) {
+                bytes += ObjectDatabase.entryBytes(child.getKey());
+                requireStorable(child.getValue(), moreBytes);
+            }
+            if (bytes > maxObjectBytes) {
+                throw new LimitException("bytes in the listing of one folder", bytes, maxObjectBytes);
+            }
         }
     }
 
@@ -135,6 +166,14 @@ public final class TreeChanges {
                 sealFiles(Names.join(path, child.getKey()), child.getValue());
             }
         }
+    }
+
+    /** What lies under a folder that has been put in a place is no longer the base's file with some lines edited. */
+    private void markPlaced(String folder) throws IOException {
+        objects.compare(folder, null, draft.require(folder), (path, none, node) -> {
+            requireNonNull(node).hunks = null;
+            node.placed = true;
+        });
     }
 
     private void record(Body body) throws IOException {

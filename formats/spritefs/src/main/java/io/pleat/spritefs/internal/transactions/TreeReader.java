@@ -40,6 +40,13 @@ public final class TreeReader {
         return lock.locked(() -> objects.read(node(path, false)));
     }
 
+    public boolean isOwnerOnly(String path) throws IOException {
+        return lock.locked(() -> {
+            Node node = objects.find(root, path);
+            return node != null && node.ownerOnly;
+        });
+    }
+
     private Node node(String path, boolean folder) throws IOException {
         Node node = objects.find(root, path);
         if (node == null || node.isFolder() != folder) {

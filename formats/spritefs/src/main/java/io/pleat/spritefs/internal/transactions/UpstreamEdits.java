@@ -30,7 +30,7 @@ final class UpstreamEdits {
         if (Node.same(base, committed)) {
             return lines;
         }
-        if (base == null || committed == null || base.kind != committed.kind) {
+        if (base == null || committed == null || base.mode() != committed.mode()) {
             return null;
         }
         Hash version = base.hash;
