@@ -10,10 +10,12 @@ import io.pleat.v1.ListCommitsResponse;
 import io.pleat.v1.ListFolderRequest;
 import io.pleat.v1.ListRefsRequest;
 import io.pleat.v1.ListRefsResponse;
+import io.pleat.v1.PointInTime;
 import io.pleat.v1.RepositoryServiceGrpc;
 import io.pleat.v1.StepBackRequest;
 import io.pleat.v1.StepBackResponse;
 import io.pleat.v1.UpdateBranchRequest;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
@@ -130,5 +132,70 @@ class RepositoryIT {
 
     private ListRefsResponse refs() {
         return stub.listRefs(ListRefsRequest.newBuilder().setName(name).build());
+    }
+
+    @Test
+    void anLsnOfZeroIsOutOfRangeAndDisturbsNobody(LocalFleet fleet) throws Exception {
+        try (Editor editor = new Editor(fleet.channel, name)) {
+            editor.begin("editor");
+            String version = editor.write("c", "kept").getVersion();
+            PointInTime zero = PointInTime.newBuilder().setLsn(0).build();
+            Api.fails(
+                    Code.INVALID_ARGUMENT,
+                    "OUT_OF_RANGE",
+                    () -> stub.stepBack(
+                                    StepBackRequest.newBuilder().setName(name).build())
+                            .next());
+            Api.fails(Code.INVALID_ARGUMENT, "OUT_OF_RANGE", () -> Editor.read(fleet.channel, name, zero, "b"));
+            Api.fails(
+                    Code.INVALID_ARGUMENT,
+                    "OUT_OF_RANGE",
+                    () -> stub.listFolder(ListFolderRequest.newBuilder()
+                                    .setName(name)
+                                    .setAt(zero)
+                                    .build())
+                            .next());
+            editor.type("c", version, 4, "!");
+            editor.commit();
+        }
+        assertThat(Editor.read(fleet.channel, name, "c")).isEqualTo("kept!");
+    }
+
+    @Test
+    void aBaseVersionThatIsNoneIsNotCalledStale(LocalFleet fleet) throws Exception {
+        try (Editor editor = new Editor(fleet.channel, name)) {
+            editor.begin("editor");
+            assertThat(editor.type("b", "", 0, "x").getErrorMessage()).startsWith("base_version is missing");
+            assertThat(editor.type("b", "abc", 0, "x").getErrorReason()).isEqualTo("BAD_CHANGE");
+            assertThat(editor.type("b", first, 0, "x").getErrorMessage()).contains("stale");
+        }
+    }
+
+    @Test
+    void refsComeInPagesOfAnySize() {
+        for (String ref : List.of("a", "t", "z")) {
+            stub.updateBranch(UpdateBranchRequest.newBuilder()
+                    .setName(name)
+                    .setBranch(ref)
+                    .setRevision(first)
+                    .build());
+            stub.createTag(
+                    CreateTagRequest.newBuilder().setName(name).setTag(ref).build());
+        }
+        for (int size = 1; size <= 8; size++) {
+            ListRefsRequest.Builder request =
+                    ListRefsRequest.newBuilder().setName(name).setPageSize(size);
+            ListRefsResponse.Builder joined = ListRefsResponse.newBuilder();
+            int pages = 0;
+            do {
+                ListRefsResponse page = stub.listRefs(request.build());
+                assertThat(page.getBranchesCount() + page.getTagsCount()).isBetween(1, size);
+                joined.mergeFrom(page);
+                request.setPageToken(page.getNextPageToken());
+                pages++;
+            } while (!request.getPageToken().isEmpty());
+            assertThat(joined.clearNextPageToken().build()).isEqualTo(refs());
+            assertThat(pages).isEqualTo((7 + size - 1) / size);
+        }
     }
 }

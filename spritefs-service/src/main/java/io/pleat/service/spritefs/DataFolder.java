@@ -1,5 +1,11 @@
 package io.pleat.service.spritefs;
 
+import java.io.Closeable;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.NoSuchFileException;
+import io.quarkus.runtime.StartupEvent;
+import io.pleat.service.spritefs.OpenHandles.Use;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
 import io.pleat.service.Admission;
@@ -24,68 +30,89 @@ import org.jspecify.annotations.Nullable;
 /** The named streams and repositories under the data folder. */
 @Singleton
 final class DataFolder {
-    private static final Logger LOG = Logger.getLogger(DataFolder.class);
+    static final String STREAMS = "streams";
+static final String REPOSITORIES = "repositories";
+
+private static final Logger LOG = Logger.getLogger(DataFolder.class);
 
     /** No slash and no leading dot, so it stays in its folder; lower case, so it is one name on any file system. */
     private static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9._-]{0,99}");
 
     private final StorageSettings settings;
     private final Shard shard;
-    private final OpenHandles<DurableStream> streams;
-    private final OpenHandles<Repository> repositories;
+    private final KeyFolder keys;
+private final OpenHandles<Keyed<DurableStream>> streams;
+private final OpenHandles<Keyed<Repository>> repositories;
 
-    DataFolder(StorageSettings settings, Shard shard, Admission admission) {
-        this.shard = shard;
-        this.settings = settings;
-        this.streams = new OpenHandles<>(admission, DurableStream::isBroken);
-        this.repositories = new OpenHandles<>(admission, Repository::isBroken);
-    }
+private interface KeyedOpener<T> { T open(@Nullable Key key) throws IOException; }
 
-    void useStream(String name, RecordStreamKind asked, boolean create, OpenHandles.Use<DurableStream> use)
-            throws IOException {
-        StreamKind kind = RecordMessages.kind(asked)
-                .orElseThrow(() -> new Refusal(Refusal.Reason.BAD_REQUEST, "the stream's kind must be given"));
-        Path folder = folder("streams", name);
-        List<Path> mirrors = settings.mirrors().isPresent()
-                ? mirrors("streams", name)
-                : List.of(folder, folder.resolve("mirror-2"), folder.resolve("mirror-3"));
-        List<Path> files = (kind == StreamKind.HISTORY ? mirrors : List.of(folder))
-                .stream().map(place -> place.resolve(kind.fileName())).toList();
-        OpenHandles.Opener<DurableStream> opener = workspace -> {
-            if (!create && files.stream().noneMatch(Files::exists)) {
-                throw new FormatException(Reason.NOT_FOUND, "there is no " + kind.fileName() + " named " + name);
-            }
-            DurableStream stream = DurableStream.open(files, kind, key(name), workspace);
-            warnOf(stream.mendedMirrors());
-            return stream;
-        };
-        streams.use(name + "/" + kind, opener, use);
-    }
+DataFolder(StorageSettings settings, Shard shard, Admission admission) {
+this.shard = shard; this.settings = settings; this.keys = new KeyFolder(settings);
+this.streams = new OpenHandles<>(admission, stream -> stream.item().isBroken());
+this.repositories = new OpenHandles<>(admission, repository -> repository.item().isBroken());
+}
 
-    void useRepository(String name, boolean create, OpenHandles.Use<Repository> use) throws IOException {
-        Path folder = folder("repositories", name);
-        OpenHandles.Opener<Repository> opener = workspace -> {
-            if (Repository.exists(folder)) {
-                Repository repository = Repository.open(folder, key(name), workspace);
-                warnOf(repository.mendedMirrors());
-                return repository;
-            }
-            if (!create) {
-                throw new FormatException(Reason.NOT_FOUND, "there is no repository named " + name);
-            }
-            return Repository.create(folder, mirrors("repositories", name), key(name), workspace);
-        };
-        repositories.use(name, opener, use);
-    }
+void useStream(String name, RecordStreamKind kind, boolean create, Use<DurableStream> use) throws IOException { holdStream(name, kind, create, held -> use.accept(held.get())); }
 
-    void close(@Observes ShutdownEvent event) {
+void useRepository(String name, boolean create, Use<Repository> use) throws IOException { holdRepository(name, create, held -> use.accept(held.get())); }
+
+/** For a call that stays open, and so checks the key as it goes. */
+void holdStream(String name, RecordStreamKind asked, boolean create, Use<Keyed<DurableStream>> use) throws IOException {
+StreamKind kind = RecordMessages.kind(asked).orElseThrow(() -> new Refusal(Refusal.Reason.BAD_REQUEST, "the stream's kind must be given"));
+Path folder = folder(STREAMS, name);
+OpenHandles.Opener<Keyed<DurableStream>> opener = workspace -> {
+List<Path> mirrors = mirrors(STREAMS, name);
+if (!create && !DurableStream.existsIn(folder, mirrors, kind)) { throw new FormatException(Reason.NOT_FOUND, "there is no " + kind.fileName() + " named " + name); }
+Keyed<DurableStream> stream = withKey(name, key -> DurableStream.openIn(folder, mirrors, kind, key, workspace));
+warnOf(stream.item().mendedMirrors(), stream.item().tornTails());
+return stream;
+};
+streams.use(name + "/" + kind, opener, use);
+}
+
+/** For a call that stays open, and so checks the key as it goes. */
+void holdRepository(String name, boolean create, Use<Keyed<Repository>> use) throws IOException {
+Path folder = folder(REPOSITORIES, name);
+OpenHandles.Opener<Keyed<Repository>> opener = workspace -> {
+boolean exists = Repository.exists(folder);
+if (!exists && !create) { throw new FormatException(Reason.NOT_FOUND, "there is no repository named " + name); }
+Keyed<Repository> repository = withKey(name, key -> exists ? Repository.open(folder, key, workspace) : Repository.create(folder, mirrors(REPOSITORIES, name), key, workspace));
+warnOf(repository.item().mendedMirrors(), repository.item().tornTails());
+return repository;
+};
+repositories.use(name, opener, use);
+}
+
+/** Release 0.1.0 did not note where a named history's mirrors lie. That is made up for while the setting tells. */
+void noteMirrors(@Observes StartupEvent event) {
+for (Path root : settings.mirrors().orElse(List.of())) {
+try (DirectoryStream<Path> folders = Files.newDirectoryStream(root.resolve(STREAMS))) {
+for (Path folder : folders) { noteMirrorsOf(folder.getFileName().toString()); }
+} catch (NoSuchFileException none) {
+// No named history has a mirror there.
+} catch (IOException | DirectoryIteratorException e) { LOG.warnf(e, "cannot list the mirrors in %s", root); }
+} }
+
+void close(@Observes ShutdownEvent event) {
         streams.closeIdle(0);
         repositories.closeIdle(0);
     }
 
-    private static void warnOf(List<Path> mended) {
-        mended.forEach(mirror -> LOG.warnf("%s has been mended from another mirror", mirror));
-    }
+    private void noteMirrorsOf(String name) {
+try { DurableStream.noteMirrors(folder(STREAMS, name), mirrors(STREAMS, name)); } catch (Refusal notOurs) {
+// It is another shard's, or no stream at all.
+} catch (IOException e) { LOG.warnf(e, "cannot note the mirrors of %s", name); }
+}
+
+private <T extends Closeable> Keyed<T> withKey(String name, KeyedOpener<T> opener) throws IOException {
+Key key = keys.read(name);
+try { return new Keyed<>(opener.open(key), name, key, keys); } catch (FormatException e) { throw e.reason() == Reason.BAD_KEY ? KeyFolder.mismatch(name, String.valueOf(e.getMessage())) : e; }
+}
+
+private static void warnOf(List<Path> mended, List<Path> tornTails) {
+mended.forEach(mirror -> LOG.warnf("%s has been mended from another mirror", mirror));
+tornTails.forEach(tail -> LOG.warnf("the bytes after a stream's last whole batch have been moved to %s", tail));
+}
 
     private Path folder(String section, String name) throws Refusal {
         if (!NAME.matcher(name).matches()) {
@@ -103,12 +130,5 @@ final class DataFolder {
                 .toList();
     }
 
-    private @Nullable Key key(String name) throws IOException {
-        Optional<Path> file =
-                settings.keys().map(keys -> keys.resolve(name + ".key")).filter(Files::exists);
-        if (file.isEmpty() && settings.requireKey()) {
-            throw new FormatException(Reason.BAD_KEY, "the key of " + name + " is missing");
-        }
-        return file.isEmpty() ? null : Key.read(file.get());
-    }
+    
 }

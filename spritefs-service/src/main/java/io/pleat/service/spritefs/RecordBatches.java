@@ -1,5 +1,7 @@
 package io.pleat.service.spritefs;
 
+import java.util.function.Function;
+import com.google.protobuf.Message;
 import io.pleat.api.Protocol;
 import io.pleat.core.LimitException;
 import io.pleat.spritefs.SpriteRecord;
@@ -10,27 +12,22 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Gathers records into responses. Closing it sends the rest, so those before a fault still go out. */
-final class RecordBatches implements Closeable {
+final class RecordBatches<R extends Message> implements Closeable {
     /** With a full batch before it, a response stays under the 4 MiB that clients take by default. */
     static final int LARGEST_RECORD = 3 << 20;
 
-    private final Sender sender;
+    private final Responses<R> responses;
+private final Function<List<StreamRecord>, R> withRecords;
     private List<StreamRecord> records = new ArrayList<>();
     private int bytes;
 
-    interface Sender {
-        void send(List<StreamRecord> records) throws IOException;
-    }
-
-    RecordBatches(Sender sender) {
-        this.sender = sender;
-    }
+    RecordBatches(Responses<R> responses, Function<List<StreamRecord>, R> withRecords) { this.responses = responses; this.withRecords = withRecords; }
 
     void add(SpriteRecord record) throws IOException {
         StreamRecord message = RecordMessages.toMessage(record);
-        if (message.getSerializedSize() > LARGEST_RECORD) {
+        if (message.getSerializedSize() > LARGEST_RECORD && !responses.inPieces()) {
             throw new LimitException(
-                    "bytes in record " + record.lsn() + " for one response",
+                    "bytes in record " + record.lsn() + " for one response (ask for it with in_pieces)",
                     message.getSerializedSize(),
                     LARGEST_RECORD);
         }
@@ -47,7 +44,7 @@ final class RecordBatches implements Closeable {
         records = new ArrayList<>();
         bytes = 0;
         if (!full.isEmpty()) {
-            sender.send(full);
+            responses.send(withRecords.apply(full));
         }
     }
 }

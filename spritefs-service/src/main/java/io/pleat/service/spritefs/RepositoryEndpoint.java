@@ -49,11 +49,11 @@ final class RepositoryEndpoint implements BindableService {
     private static final int MOST_PATHS = 500;
 
     private final Endpoints endpoints;
-    private final DataFolder storage;
+    private final DataFolder dataFolder;
 
-    RepositoryEndpoint(Endpoints endpoints, DataFolder storage) {
+    RepositoryEndpoint(Endpoints endpoints, DataFolder dataFolder) {
         this.endpoints = endpoints;
-        this.storage = storage;
+        this.dataFolder = dataFolder;
     }
 
     @Override
@@ -78,19 +78,16 @@ final class RepositoryEndpoint implements BindableService {
 
     private void transact(Call<TransactRequest, TransactResponse> call) throws IOException {
         TransactRequest first = call.peek();
-        storage.useRepository(first.getName(), first.hasBegin(), repository -> {
-            try (TransactCall session = new TransactCall(call, first.getName(), repository)) {
-                session.run();
-            }
+        dataFolder.holdRepository(first.getName(), first.hasBegin(), held -> { try (TransactCall transact = new TransactCall(call, first.getName(), held)) { transact.run(); }
         });
     }
 
     private void readFile(Call<ReadFileRequest, ReadFileResponse> call) throws IOException {
         ReadFileRequest request = call.peek();
-        storage.useRepository(request.getName(), false, repository -> {
+        dataFolder.useRepository(request.getName(), false, repository -> {
             View view = view(repository, request.getAt());
             Content content = view.read(request.getPath());
-            call.workspace().reserve(content.size(), "a file");
+            call.workspace().reserve(content.size(), "a file of " + content.size() + " bytes");
             call.send(ReadFileResponse.newBuilder()
                     .setEntry(toMessage(view.find(request.getPath()).orElseThrow()))
                     .build());
@@ -101,7 +98,7 @@ final class RepositoryEndpoint implements BindableService {
 
     private void listFolder(Call<ListFolderRequest, ListFolderResponse> call) throws IOException {
         ListFolderRequest request = call.peek();
-        storage.useRepository(request.getName(), false, repository -> {
+        dataFolder.useRepository(request.getName(), false, repository -> {
             for (Entry entry : view(repository, request.getAt()).list(request.getPath())) {
                 call.send(ListFolderResponse.newBuilder()
                         .setEntry(toMessage(entry))
@@ -112,13 +109,15 @@ final class RepositoryEndpoint implements BindableService {
 
     private void stepBack(Call<StepBackRequest, StepBackResponse> call) throws IOException {
         StepBackRequest request = call.peek();
-        storage.useRepository(request.getName(), false, repository -> {
+Responses<StepBackResponse> responses = new Responses<>(call, request.getInPieces(), piece -> StepBackResponse.newBuilder().setPiece(piece).build());
+
+        dataFolder.useRepository(request.getName(), false, repository -> {
             Steps<Undo> steps = repository.stepBack(request.getLsn(), request.getPath());
             Undo undo;
             for (long left = SpritefsEndpoint.limit(request.getLimit());
                     left > 0 && (undo = steps.next()) != null;
                     left--) {
-                call.send(StepBackResponse.newBuilder()
+                responses.send(StepBackResponse.newBuilder()
                         .setLsn(undo.lsn())
                         .addAllChanges(undo.changes().stream()
                                 .map(RecordMessages::toMessage)
@@ -130,14 +129,16 @@ final class RepositoryEndpoint implements BindableService {
 
     private void listUnsaved(Call<ListUnsavedRequest, ListUnsavedResponse> call) throws IOException {
         ListUnsavedRequest request = call.peek();
-        storage.useRepository(request.getName(), false, repository -> {
+Responses<ListUnsavedResponse> responses = new Responses<>(call, request.getInPieces(), piece -> ListUnsavedResponse.newBuilder().setPiece(piece).build());
+
+        dataFolder.useRepository(request.getName(), false, repository -> {
             for (Unsaved work : repository.unsaved(
                     request.getLimit() <= 0 ? USUAL_UNSAVED : Math.min(request.getLimit(), MOST_UNSAVED))) {
-                call.send(ListUnsavedResponse.newBuilder()
+                responses.send(ListUnsavedResponse.newBuilder()
                         .setLsn(work.lsn())
                         .setBranch(work.branch())
                         .setOwner(work.owner())
-                        .addAllPaths(work.paths().stream().limit(MOST_PATHS).toList())
+                        .addAllPaths(work.paths().stream().limit(request.getAllPaths() ? Long.MAX_VALUE : MOST_PATHS).toList())
                         .build());
             }
         });
@@ -145,14 +146,16 @@ final class RepositoryEndpoint implements BindableService {
 
     private void listCommits(Call<ListCommitsRequest, ListCommitsResponse> call) throws IOException {
         ListCommitsRequest request = call.peek();
-        storage.useRepository(request.getName(), false, repository -> {
+Responses<ListCommitsResponse> responses = new Responses<>(call, request.getInPieces(), piece -> ListCommitsResponse.newBuilder().setPiece(piece).build());
+
+        dataFolder.useRepository(request.getName(), false, repository -> {
             Steps<CommitInfo> log = repository.log(orMain(request.getRevision()), request.getPath());
             CommitInfo commit;
             for (long left = SpritefsEndpoint.limit(request.getLimit());
                     left > 0 && (commit = log.next()) != null;
                     left--) {
                 Person author = commit.author();
-                call.send(ListCommitsResponse.newBuilder()
+                responses.send(ListCommitsResponse.newBuilder()
                         .setCommit(commit.hash().toString())
                         .addAllParents(
                                 commit.parents().stream().map(Hash::toString).toList())
@@ -168,12 +171,8 @@ final class RepositoryEndpoint implements BindableService {
     }
 
     private void listRefs(Call<ListRefsRequest, ListRefsResponse> call) throws IOException {
-        storage.useRepository(call.peek().getName(), false, repository -> {
-            ListRefsResponse.Builder refs = ListRefsResponse.newBuilder();
-            repository.branches().forEach((name, commit) -> refs.putBranches(name, commit.toString()));
-            repository.tags().forEach((name, commit) -> refs.putTags(name, commit.toString()));
-            call.send(refs.build());
-        });
+        ListRefsRequest request = call.peek();
+dataFolder.useRepository(request.getName(), false, repository -> call.send(RefPages.of(repository, request)));
     }
 
     private void updateBranch(Call<UpdateBranchRequest, UpdateBranchResponse> call) throws IOException {
@@ -181,7 +180,7 @@ final class RepositoryEndpoint implements BindableService {
         Hash expected = request.getExpectedCommit().isEmpty()
                 ? Hash.ZERO
                 : Refusal.unlessInvalid(() -> Hash.parse(request.getExpectedCommit()));
-        storage.useRepository(
+        dataFolder.useRepository(
                 request.getName(),
                 false,
                 repository -> repository.updateBranch(
@@ -193,7 +192,7 @@ final class RepositoryEndpoint implements BindableService {
 
     private void createTag(Call<CreateTagRequest, CreateTagResponse> call) throws IOException {
         CreateTagRequest request = call.peek();
-        storage.useRepository(
+        dataFolder.useRepository(
                 request.getName(),
                 false,
                 repository -> repository.tag(

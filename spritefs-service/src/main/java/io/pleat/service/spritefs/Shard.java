@@ -1,5 +1,8 @@
 package io.pleat.service.spritefs;
 
+import java.util.stream.Stream;
+import java.io.UncheckedIOException;
+import static java.util.Objects.requireNonNull;
 import io.pleat.core.internal.Disks;
 import io.pleat.service.Refusal;
 import io.pleat.service.Shards;
@@ -29,12 +32,12 @@ final class Shard {
         }
         String configured = index + " of " + count;
         Path file = settings.data().resolve("shard");
-        String stored = Files.exists(file) ? Files.readString(file).strip() : holdsData(settings.data()) ? ALONE : "";
+        String stored = Files.exists(file) ? Files.readString(file).strip() : hasBeenUsed(settings.data()) ? ALONE : "";
         if (!stored.isEmpty() && !stored.equals(configured)) {
             throw new IOException("this volume is shard " + stored + ", and cannot serve as shard " + configured);
         }
         if (stored.isEmpty() && !configured.equals(ALONE) && index < count) {
-            Files.createDirectories(settings.data());
+            createDurably(settings.data().toAbsolutePath());
             Files.writeString(
                     file,
                     configured + "\n",
@@ -53,7 +56,21 @@ final class Shard {
         }
     }
 
-    private static boolean holdsData(Path data) {
-        return Files.exists(data.resolve("streams")) || Files.exists(data.resolve("repositories"));
-    }
+    /** Whether a data folder has at least one stream or repository. False if that cannot be told. */
+static boolean hasNames(Path data) {
+return Stream.of(DataFolder.STREAMS, DataFolder.REPOSITORIES).anyMatch(section -> {
+try (Stream<Path> names = Files.list(data.resolve(section))) { return names.findAny().isPresent(); } catch (IOException | UncheckedIOException e) { return false; }
+});
+}
+
+private static boolean hasBeenUsed(Path data) { return Files.exists(data.resolve(DataFolder.STREAMS)) || Files.exists(data.resolve(DataFolder.REPOSITORIES)); }
+
+/** A new folder survives a crash only once the folder that lists it has been synced. */
+private static void createDurably(Path folder) throws IOException {
+if (!Files.isDirectory(folder)) {
+Path parent = requireNonNull(folder.getParent());
+createDurably(parent);
+Files.createDirectories(folder);
+Disks.syncFolder(parent);
+} }
 }

@@ -19,4 +19,7 @@ final class SpritefsCodec extends CodecEndpoint {
     protected int shards() {
         return settings.shards();
     }
+
+
+@Override protected boolean holdsData() { return Shard.hasNames(settings.data()); }
 }

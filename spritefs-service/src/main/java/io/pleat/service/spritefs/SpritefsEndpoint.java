@@ -1,5 +1,6 @@
 package io.pleat.service.spritefs;
 
+import io.pleat.spritefs.DurableStream;
 import io.grpc.BindableService;
 import io.grpc.ServerServiceDefinition;
 import io.pleat.core.internal.FileRanges;
@@ -43,11 +44,11 @@ final class SpritefsEndpoint implements BindableService {
     private static final Duration FOLLOW_POLL = Duration.ofMillis(200);
 
     private final Endpoints endpoints;
-    private final DataFolder storage;
+    private final DataFolder dataFolder;
 
-    SpritefsEndpoint(Endpoints endpoints, DataFolder storage) {
+    SpritefsEndpoint(Endpoints endpoints, DataFolder dataFolder) {
         this.endpoints = endpoints;
-        this.storage = storage;
+        this.dataFolder = dataFolder;
     }
 
     @Override
@@ -80,7 +81,8 @@ final class SpritefsEndpoint implements BindableService {
 
     private static void decode(Call<DecodeRecordsRequest, DecodeRecordsResponse> call) throws IOException {
         Optional<StreamKind> kind = RecordMessages.kind(call.peek().getOptions().getKind());
-        InputStream in = call.input(DecodeRecordsRequest::getData);
+        Responses<DecodeRecordsResponse> responses = new Responses<>(call, call.peek().getInPieces(), piece -> DecodeRecordsResponse.newBuilder().setPiece(piece).build());
+InputStream in = call.input(DecodeRecordsRequest::getData);
         if (kind.isEmpty()) {
             FileChannel spool = FileRanges.spool(in, call.workspace());
             kind = StreamKind.ofRecords(FileRanges.input(spool, 0), call.workspace());
@@ -89,9 +91,7 @@ final class SpritefsEndpoint implements BindableService {
         StreamKind known = kind.orElseThrow(() -> new Refusal(
                 Refusal.Reason.BAD_REQUEST, "the records do not tell the stream's kind, so it must be given"));
         try (RecordReader reader = new RecordReader(in, known, null, call.workspace());
-                RecordBatches batches = new RecordBatches(records -> call.send(DecodeRecordsResponse.newBuilder()
-                        .addAllRecords(records)
-                        .build()))) {
+                RecordBatches<DecodeRecordsResponse> batches = new RecordBatches<>(responses, records -> DecodeRecordsResponse.newBuilder().addAllRecords(records).build())) {
             for (SpriteRecord record; (record = reader.next()) != null; ) {
                 batches.add(record);
             }
@@ -100,13 +100,14 @@ final class SpritefsEndpoint implements BindableService {
 
     private void append(Call<AppendRecordsRequest, AppendRecordsResponse> call) throws IOException {
         AppendRecordsRequest first = call.peek();
-        storage.useStream(first.getName(), first.getKind(), true, stream -> {
+        dataFolder.holdStream(first.getName(), first.getKind(), true, held -> {
             for (AppendRecordsRequest request; (request = call.receive()) != null; ) {
                 if ((!request.getName().isEmpty() && !request.getName().equals(first.getName()))
                         || (request.getKindValue() != 0 && request.getKind() != first.getKind())) {
                     throw Refusal.lateOptions();
                 }
-                List<SpriteRecord> records = new ArrayList<>();
+                DurableStream stream = held.get();
+List<SpriteRecord> records = new ArrayList<>();
                 for (StreamRecord record : request.getRecordsList()) {
                     records.add(RecordMessages.fromMessage(record.toBuilder()
                             .setTimestampNs(RecordMessages.orNow(record.getTimestampNs()))
@@ -121,12 +122,13 @@ final class SpritefsEndpoint implements BindableService {
 
     private void read(Call<ReadRecordsRequest, ReadRecordsResponse> call) throws IOException {
         ReadRecordsRequest request = call.peek();
-        storage.useStream(request.getName(), request.getKind(), false, stream -> {
+Responses<ReadRecordsResponse> responses = new Responses<>(call, request.getInPieces(), piece -> ReadRecordsResponse.newBuilder().setPiece(piece).build());
+
+        dataFolder.useStream(request.getName(), request.getKind(), false, stream -> {
             long last = stream.lastLsn();
-            long from = request.getFromLsn() < 0 ? Long.MAX_VALUE : request.getFromLsn();
+            long from = unsigned(request.getFromLsn());
             long lsn = request.getBackward() ? (from == 0 ? last : Math.min(from, last)) : Math.max(from, 1);
-            try (RecordBatches batches = new RecordBatches(records -> call.send(
-                    ReadRecordsResponse.newBuilder().addAllRecords(records).build()))) {
+            try (RecordBatches<ReadRecordsResponse> batches = new RecordBatches<>(responses, records -> ReadRecordsResponse.newBuilder().addAllRecords(records).build())) {
                 for (long left = limit(request.getLimit()); left > 0 && lsn >= 1 && lsn <= last; left--) {
                     batches.add(stream.read(lsn));
                     lsn += request.getBackward() ? -1 : 1;
@@ -137,11 +139,10 @@ final class SpritefsEndpoint implements BindableService {
 
     private void follow(Call<FollowRecordsRequest, FollowRecordsResponse> call) throws IOException {
         FollowRecordsRequest request = call.peek();
-        storage.useStream(request.getName(), request.getKind(), false, stream -> {
-            for (long lsn = Math.max(request.getFromLsn(), 1); ; call.checkOpen()) {
-                try (RecordBatches batches = new RecordBatches(records -> call.send(FollowRecordsResponse.newBuilder()
-                        .addAllRecords(records)
-                        .build()))) {
+Responses<FollowRecordsResponse> responses = new Responses<>(call, request.getInPieces(), piece -> FollowRecordsResponse.newBuilder().setPiece(piece).build());
+
+        dataFolder.holdStream(request.getName(), request.getKind(), false, held -> { for (long lsn = Math.max(unsigned(request.getFromLsn()), 1); ; call.checkOpen()) { DurableStream stream = held.get();
+                try (RecordBatches<FollowRecordsResponse> batches = new RecordBatches<>(responses, records -> FollowRecordsResponse.newBuilder().addAllRecords(records).build())) {
                     stream.await(lsn, FOLLOW_POLL);
                     for (long last = stream.lastLsn(); lsn <= last; lsn++) {
                         batches.add(stream.read(lsn));
@@ -157,7 +158,7 @@ final class SpritefsEndpoint implements BindableService {
         for (StreamRecord sample : request.getSamplesList()) {
             samples.add(RecordMessages.bodyOf(sample));
         }
-        storage.useStream(
+        dataFolder.useStream(
                 request.getName(),
                 request.getKind(),
                 !samples.isEmpty(),
@@ -170,7 +171,7 @@ final class SpritefsEndpoint implements BindableService {
         RegisterTypeRequest request = call.peek();
         Body type = RecordMessages.bodyOf(
                 StreamRecord.newBuilder().setTypeRegistration(request.getType()).build());
-        storage.useStream(
+        dataFolder.useStream(
                 request.getName(),
                 request.getKind(),
                 true,
@@ -179,7 +180,10 @@ final class SpritefsEndpoint implements BindableService {
                         .build()));
     }
 
-    /** An unsigned limit in which 0 is none. */
+    /** An LSN of 2^63 or more reads as negative, and lies past the end of any stream. */
+private static long unsigned(long lsn) { return lsn < 0 ? Long.MAX_VALUE : lsn; }
+
+/** An unsigned limit in which 0 is none. */
     static long limit(long asked) {
         return asked <= 0 ? Long.MAX_VALUE : asked;
     }
