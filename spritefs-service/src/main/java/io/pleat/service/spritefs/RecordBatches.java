@@ -1,6 +1,5 @@
 package io.pleat.service.spritefs;
 
-import java.util.function.Function;
 import com.google.protobuf.Message;
 import io.pleat.api.Protocol;
 import io.pleat.core.LimitException;
@@ -10,6 +9,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 
 /** Gathers records into responses. Closing it sends the rest, so those before a fault still go out. */
 final class RecordBatches<R extends Message> implements Closeable {
@@ -17,11 +17,14 @@ final class RecordBatches<R extends Message> implements Closeable {
     static final int LARGEST_RECORD = 3 << 20;
 
     private final Responses<R> responses;
-private final Function<List<StreamRecord>, R> withRecords;
+    private final Function<List<StreamRecord>, R> withRecords;
     private List<StreamRecord> records = new ArrayList<>();
     private int bytes;
 
-    RecordBatches(Responses<R> responses, Function<List<StreamRecord>, R> withRecords) { this.responses = responses; this.withRecords = withRecords; }
+    RecordBatches(Responses<R> responses, Function<List<StreamRecord>, R> withRecords) {
+        this.responses = responses;
+        this.withRecords = withRecords;
+    }
 
     void add(SpriteRecord record) throws IOException {
         StreamRecord message = RecordMessages.toMessage(record);

@@ -78,7 +78,10 @@ final class RepositoryEndpoint implements BindableService {
 
     private void transact(Call<TransactRequest, TransactResponse> call) throws IOException {
         TransactRequest first = call.peek();
-        dataFolder.holdRepository(first.getName(), first.hasBegin(), held -> { try (TransactCall transact = new TransactCall(call, first.getName(), held)) { transact.run(); }
+        dataFolder.holdRepository(first.getName(), first.hasBegin(), held -> {
+            try (TransactCall transact = new TransactCall(call, first.getName(), held)) {
+                transact.run();
+            }
         });
     }
 
@@ -109,7 +112,10 @@ final class RepositoryEndpoint implements BindableService {
 
     private void stepBack(Call<StepBackRequest, StepBackResponse> call) throws IOException {
         StepBackRequest request = call.peek();
-Responses<StepBackResponse> responses = new Responses<>(call, request.getInPieces(), piece -> StepBackResponse.newBuilder().setPiece(piece).build());
+        Responses<StepBackResponse> responses = new Responses<>(
+                call,
+                request.getInPieces(),
+                piece -> StepBackResponse.newBuilder().setPiece(piece).build());
 
         dataFolder.useRepository(request.getName(), false, repository -> {
             Steps<Undo> steps = repository.stepBack(request.getLsn(), request.getPath());
@@ -129,7 +135,10 @@ Responses<StepBackResponse> responses = new Responses<>(call, request.getInPiece
 
     private void listUnsaved(Call<ListUnsavedRequest, ListUnsavedResponse> call) throws IOException {
         ListUnsavedRequest request = call.peek();
-Responses<ListUnsavedResponse> responses = new Responses<>(call, request.getInPieces(), piece -> ListUnsavedResponse.newBuilder().setPiece(piece).build());
+        Responses<ListUnsavedResponse> responses = new Responses<>(
+                call,
+                request.getInPieces(),
+                piece -> ListUnsavedResponse.newBuilder().setPiece(piece).build());
 
         dataFolder.useRepository(request.getName(), false, repository -> {
             for (Unsaved work : repository.unsaved(
@@ -138,7 +147,9 @@ Responses<ListUnsavedResponse> responses = new Responses<>(call, request.getInPi
                         .setLsn(work.lsn())
                         .setBranch(work.branch())
                         .setOwner(work.owner())
-                        .addAllPaths(work.paths().stream().limit(request.getAllPaths() ? Long.MAX_VALUE : MOST_PATHS).toList())
+                        .addAllPaths(work.paths().stream()
+                                .limit(request.getAllPaths() ? Long.MAX_VALUE : MOST_PATHS)
+                                .toList())
                         .build());
             }
         });
@@ -146,7 +157,10 @@ Responses<ListUnsavedResponse> responses = new Responses<>(call, request.getInPi
 
     private void listCommits(Call<ListCommitsRequest, ListCommitsResponse> call) throws IOException {
         ListCommitsRequest request = call.peek();
-Responses<ListCommitsResponse> responses = new Responses<>(call, request.getInPieces(), piece -> ListCommitsResponse.newBuilder().setPiece(piece).build());
+        Responses<ListCommitsResponse> responses = new Responses<>(
+                call,
+                request.getInPieces(),
+                piece -> ListCommitsResponse.newBuilder().setPiece(piece).build());
 
         dataFolder.useRepository(request.getName(), false, repository -> {
             Steps<CommitInfo> log = repository.log(orMain(request.getRevision()), request.getPath());
@@ -172,7 +186,7 @@ Responses<ListCommitsResponse> responses = new Responses<>(call, request.getInPi
 
     private void listRefs(Call<ListRefsRequest, ListRefsResponse> call) throws IOException {
         ListRefsRequest request = call.peek();
-dataFolder.useRepository(request.getName(), false, repository -> call.send(RefPages.of(repository, request)));
+        dataFolder.useRepository(request.getName(), false, repository -> call.send(RefPages.of(repository, request)));
     }
 
     private void updateBranch(Call<UpdateBranchRequest, UpdateBranchResponse> call) throws IOException {

@@ -1,17 +1,18 @@
 package io.pleat.service.spritefs;
 
-import java.util.stream.Stream;
-import java.io.UncheckedIOException;
 import static java.util.Objects.requireNonNull;
+
 import io.pleat.core.internal.Disks;
 import io.pleat.service.Refusal;
 import io.pleat.service.Shards;
 import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.stream.Stream;
 
 /**
  * This replica's share of the names. Its volume remembers it, because under another the repositories would seem empty.
@@ -57,20 +58,27 @@ final class Shard {
     }
 
     /** Whether a data folder has at least one stream or repository. False if that cannot be told. */
-static boolean hasNames(Path data) {
-return Stream.of(DataFolder.STREAMS, DataFolder.REPOSITORIES).anyMatch(section -> {
-try (Stream<Path> names = Files.list(data.resolve(section))) { return names.findAny().isPresent(); } catch (IOException | UncheckedIOException e) { return false; }
-});
-}
+    static boolean hasNames(Path data) {
+        return Stream.of(DataFolder.STREAMS, DataFolder.REPOSITORIES).anyMatch(section -> {
+            try (Stream<Path> names = Files.list(data.resolve(section))) {
+                return names.findAny().isPresent();
+            } catch (IOException | UncheckedIOException e) {
+                return false;
+            }
+        });
+    }
 
-private static boolean hasBeenUsed(Path data) { return Files.exists(data.resolve(DataFolder.STREAMS)) || Files.exists(data.resolve(DataFolder.REPOSITORIES)); }
+    private static boolean hasBeenUsed(Path data) {
+        return Files.exists(data.resolve(DataFolder.STREAMS)) || Files.exists(data.resolve(DataFolder.REPOSITORIES));
+    }
 
-/** A new folder survives a crash only once the folder that lists it has been synced. */
-private static void createDurably(Path folder) throws IOException {
-if (!Files.isDirectory(folder)) {
-Path parent = requireNonNull(folder.getParent());
-createDurably(parent);
-Files.createDirectories(folder);
-Disks.syncFolder(parent);
-} }
+    /** A new folder survives a crash only once the folder that lists it has been synced. */
+    private static void createDurably(Path folder) throws IOException {
+        if (!Files.isDirectory(folder)) {
+            Path parent = requireNonNull(folder.getParent());
+            createDurably(parent);
+            Files.createDirectories(folder);
+            Disks.syncFolder(parent);
+        }
+    }
 }

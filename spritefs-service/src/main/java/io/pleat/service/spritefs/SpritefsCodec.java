@@ -20,6 +20,8 @@ final class SpritefsCodec extends CodecEndpoint {
         return settings.shards();
     }
 
-
-@Override protected boolean holdsData() { return Shard.hasNames(settings.data()); }
+    @Override
+    protected boolean holdsData() {
+        return Shard.hasNames(settings.data());
+    }
 }

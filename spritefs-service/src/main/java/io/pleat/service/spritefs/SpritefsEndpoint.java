@@ -1,6 +1,5 @@
 package io.pleat.service.spritefs;
 
-import io.pleat.spritefs.DurableStream;
 import io.grpc.BindableService;
 import io.grpc.ServerServiceDefinition;
 import io.pleat.core.internal.FileRanges;
@@ -8,6 +7,7 @@ import io.pleat.service.Call;
 import io.pleat.service.Endpoints;
 import io.pleat.service.Refusal;
 import io.pleat.spritefs.Body;
+import io.pleat.spritefs.DurableStream;
 import io.pleat.spritefs.RecordReader;
 import io.pleat.spritefs.RecordWriter;
 import io.pleat.spritefs.SpriteRecord;
@@ -81,8 +81,11 @@ final class SpritefsEndpoint implements BindableService {
 
     private static void decode(Call<DecodeRecordsRequest, DecodeRecordsResponse> call) throws IOException {
         Optional<StreamKind> kind = RecordMessages.kind(call.peek().getOptions().getKind());
-        Responses<DecodeRecordsResponse> responses = new Responses<>(call, call.peek().getInPieces(), piece -> DecodeRecordsResponse.newBuilder().setPiece(piece).build());
-InputStream in = call.input(DecodeRecordsRequest::getData);
+        Responses<DecodeRecordsResponse> responses = new Responses<>(
+                call,
+                call.peek().getInPieces(),
+                piece -> DecodeRecordsResponse.newBuilder().setPiece(piece).build());
+        InputStream in = call.input(DecodeRecordsRequest::getData);
         if (kind.isEmpty()) {
             FileChannel spool = FileRanges.spool(in, call.workspace());
             kind = StreamKind.ofRecords(FileRanges.input(spool, 0), call.workspace());
@@ -91,7 +94,11 @@ InputStream in = call.input(DecodeRecordsRequest::getData);
         StreamKind known = kind.orElseThrow(() -> new Refusal(
                 Refusal.Reason.BAD_REQUEST, "the records do not tell the stream's kind, so it must be given"));
         try (RecordReader reader = new RecordReader(in, known, null, call.workspace());
-                RecordBatches<DecodeRecordsResponse> batches = new RecordBatches<>(responses, records -> DecodeRecordsResponse.newBuilder().addAllRecords(records).build())) {
+                RecordBatches<DecodeRecordsResponse> batches = new RecordBatches<>(
+                        responses,
+                        records -> DecodeRecordsResponse.newBuilder()
+                                .addAllRecords(records)
+                                .build())) {
             for (SpriteRecord record; (record = reader.next()) != null; ) {
                 batches.add(record);
             }
@@ -107,7 +114,7 @@ InputStream in = call.input(DecodeRecordsRequest::getData);
                     throw Refusal.lateOptions();
                 }
                 DurableStream stream = held.get();
-List<SpriteRecord> records = new ArrayList<>();
+                List<SpriteRecord> records = new ArrayList<>();
                 for (StreamRecord record : request.getRecordsList()) {
                     records.add(RecordMessages.fromMessage(record.toBuilder()
                             .setTimestampNs(RecordMessages.orNow(record.getTimestampNs()))
@@ -122,13 +129,20 @@ List<SpriteRecord> records = new ArrayList<>();
 
     private void read(Call<ReadRecordsRequest, ReadRecordsResponse> call) throws IOException {
         ReadRecordsRequest request = call.peek();
-Responses<ReadRecordsResponse> responses = new Responses<>(call, request.getInPieces(), piece -> ReadRecordsResponse.newBuilder().setPiece(piece).build());
+        Responses<ReadRecordsResponse> responses = new Responses<>(
+                call,
+                request.getInPieces(),
+                piece -> ReadRecordsResponse.newBuilder().setPiece(piece).build());
 
         dataFolder.useStream(request.getName(), request.getKind(), false, stream -> {
             long last = stream.lastLsn();
             long from = unsigned(request.getFromLsn());
             long lsn = request.getBackward() ? (from == 0 ? last : Math.min(from, last)) : Math.max(from, 1);
-            try (RecordBatches<ReadRecordsResponse> batches = new RecordBatches<>(responses, records -> ReadRecordsResponse.newBuilder().addAllRecords(records).build())) {
+            try (RecordBatches<ReadRecordsResponse> batches = new RecordBatches<>(
+                    responses,
+                    records -> ReadRecordsResponse.newBuilder()
+                            .addAllRecords(records)
+                            .build())) {
                 for (long left = limit(request.getLimit()); left > 0 && lsn >= 1 && lsn <= last; left--) {
                     batches.add(stream.read(lsn));
                     lsn += request.getBackward() ? -1 : 1;
@@ -139,10 +153,19 @@ Responses<ReadRecordsResponse> responses = new Responses<>(call, request.getInPi
 
     private void follow(Call<FollowRecordsRequest, FollowRecordsResponse> call) throws IOException {
         FollowRecordsRequest request = call.peek();
-Responses<FollowRecordsResponse> responses = new Responses<>(call, request.getInPieces(), piece -> FollowRecordsResponse.newBuilder().setPiece(piece).build());
+        Responses<FollowRecordsResponse> responses = new Responses<>(
+                call,
+                request.getInPieces(),
+                piece -> FollowRecordsResponse.newBuilder().setPiece(piece).build());
 
-        dataFolder.holdStream(request.getName(), request.getKind(), false, held -> { for (long lsn = Math.max(unsigned(request.getFromLsn()), 1); ; call.checkOpen()) { DurableStream stream = held.get();
-                try (RecordBatches<FollowRecordsResponse> batches = new RecordBatches<>(responses, records -> FollowRecordsResponse.newBuilder().addAllRecords(records).build())) {
+        dataFolder.holdStream(request.getName(), request.getKind(), false, held -> {
+            for (long lsn = Math.max(unsigned(request.getFromLsn()), 1); ; call.checkOpen()) {
+                DurableStream stream = held.get();
+                try (RecordBatches<FollowRecordsResponse> batches = new RecordBatches<>(
+                        responses,
+                        records -> FollowRecordsResponse.newBuilder()
+                                .addAllRecords(records)
+                                .build())) {
                     stream.await(lsn, FOLLOW_POLL);
                     for (long last = stream.lastLsn(); lsn <= last; lsn++) {
                         batches.add(stream.read(lsn));
@@ -181,9 +204,11 @@ Responses<FollowRecordsResponse> responses = new Responses<>(call, request.getIn
     }
 
     /** An LSN of 2^63 or more reads as negative, and lies past the end of any stream. */
-private static long unsigned(long lsn) { return lsn < 0 ? Long.MAX_VALUE : lsn; }
+    private static long unsigned(long lsn) {
+        return lsn < 0 ? Long.MAX_VALUE : lsn;
+    }
 
-/** An unsigned limit in which 0 is none. */
+    /** An unsigned limit in which 0 is none. */
     static long limit(long asked) {
         return asked <= 0 ? Long.MAX_VALUE : asked;
     }

@@ -1,18 +1,17 @@
 package io.pleat.service.spritefs;
 
-import io.pleat.v1.BeginOperation;
-import io.pleat.core.LimitException;
-import java.util.regex.Pattern;
-import io.pleat.core.internal.Printable;
 import com.google.protobuf.ByteString;
 import io.pleat.core.FormatException;
+import io.pleat.core.LimitException;
 import io.pleat.core.internal.Allowance;
+import io.pleat.core.internal.Printable;
 import io.pleat.service.Call;
 import io.pleat.service.Refusal;
 import io.pleat.spritefs.Content;
 import io.pleat.spritefs.Hash;
 import io.pleat.spritefs.Repository;
 import io.pleat.spritefs.Transaction;
+import io.pleat.v1.BeginOperation;
 import io.pleat.v1.CommitOperation;
 import io.pleat.v1.EditOperation;
 import io.pleat.v1.LockOperation;
@@ -24,6 +23,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,15 +32,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class TransactCall implements Closeable {
     private static final Pattern VERSION = Pattern.compile("\\p{XDigit}{64}");
-private static final Duration USUAL_LOCK_TIMEOUT = Duration.ofMinutes(1);
+    private static final Duration USUAL_LOCK_TIMEOUT = Duration.ofMinutes(1);
 
     /** How many times a file is in memory at once, at most, on its way to the log. */
-private static final long COPIES_OF_A_WRITE = 6;
+    private static final long COPIES_OF_A_WRITE = 6;
 
-private final Call<TransactRequest, TransactResponse> call;
+    private final Call<TransactRequest, TransactResponse> call;
     private final String name;
     private final Keyed<Repository> held;
-private final Repository repository;
+    private final Repository repository;
     private @Nullable Transaction transaction;
 
     /** While a write's pieces are coming, a refusal must end the call, or the rest would be taken for a file. */
@@ -51,7 +51,8 @@ private final Repository repository;
     TransactCall(Call<TransactRequest, TransactResponse> call, String name, Keyed<Repository> held) {
         this.call = call;
         this.name = name;
-        this.held = held; this.repository = held.item();
+        this.held = held;
+        this.repository = held.item();
     }
 
     void run() throws IOException {
@@ -65,13 +66,18 @@ private final Repository repository;
                         request.hasBegin() ? "a transaction is open already" : "no transaction has begun");
             }
             held.requireSameKey();
-TransactResponse.Builder response = TransactResponse.newBuilder();
-Transaction open;
-try { open = transaction == null ? begin(request.getBegin()) : transaction;
-perform(open, request, response);
-} catch (FormatException e) { refuse(e, response); continue; }
-acknowledge(open, response);
-} }
+            TransactResponse.Builder response = TransactResponse.newBuilder();
+            Transaction open;
+            try {
+                open = transaction == null ? begin(request.getBegin()) : transaction;
+                perform(open, request, response);
+            } catch (FormatException e) {
+                refuse(e, response);
+                continue;
+            }
+            acknowledge(open, response);
+        }
+    }
 
     @Override
     public void close() throws IOException {
@@ -81,27 +87,34 @@ acknowledge(open, response);
     }
 
     private Transaction begin(BeginOperation begin) throws IOException {
-transaction = repository.begin(RepositoryEndpoint.orMain(begin.getBranch()), begin.getOwner());
-anyRefused = false;
-return transaction;
-}
+        transaction = repository.begin(RepositoryEndpoint.orMain(begin.getBranch()), begin.getOwner());
+        anyRefused = false;
+        return transaction;
+    }
 
-/** This is where an operation becomes durable: the answer waits until its records are on disk. */
-private void acknowledge(Transaction open, TransactResponse.Builder response) throws IOException { long lsn = open.sync(); call.send(response.setLsn(lsn).build()); }
+    /** This is where an operation becomes durable: the answer waits until its records are on disk. */
+    private void acknowledge(Transaction open, TransactResponse.Builder response) throws IOException {
+        long lsn = open.sync();
+        call.send(response.setLsn(lsn).build());
+    }
 
-/** Answers with the reason, if the transaction can go on, and otherwise ends the call. */
-private void refuse(FormatException refusal, TransactResponse.Builder response) throws IOException {
-if (midWrite || repository.isBroken() || refusal.reason() == FormatException.Reason.DATA_LOSS) { throw refusal; }
-anyRefused = true;
-call.send(response.setErrorReason(refusal.reason().name()).setErrorMessage(String.valueOf(refusal.getMessage())).build());
-}
+    /** Answers with the reason, if the transaction can go on, and otherwise ends the call. */
+    private void refuse(FormatException refusal, TransactResponse.Builder response) throws IOException {
+        if (midWrite || repository.isBroken() || refusal.reason() == FormatException.Reason.DATA_LOSS) {
+            throw refusal;
+        }
+        anyRefused = true;
+        call.send(response.setErrorReason(refusal.reason().name())
+                .setErrorMessage(String.valueOf(refusal.getMessage()))
+                .build());
+    }
 
-/** Checks, logs and applies an operation. */
-private void perform(Transaction open, TransactRequest request, TransactResponse.Builder response)
+    /** Checks, logs and applies an operation. */
+    private void perform(Transaction open, TransactRequest request, TransactResponse.Builder response)
             throws IOException {
         switch (request.getOperationCase()) {
             case BEGIN -> {}
-case WRITE -> response.setVersion(write(open, request.getWrite()).toString());
+            case WRITE -> response.setVersion(write(open, request.getWrite()).toString());
             case EDIT -> response.setVersion(edit(open, request.getEdit()).toString());
             case MAKE_FOLDER -> open.makeFolder(request.getMakeFolder());
             case REMOVE -> open.remove(request.getRemove());
@@ -125,39 +138,58 @@ case WRITE -> response.setVersion(write(open, request.getWrite()).toString());
 
     private Hash write(Transaction open, WriteOperation first) throws IOException {
         Allowance memory = new Allowance(call.workspace(), "a write");
-try {
-midWrite = true;
-Content content = gather(first, memory);
-midWrite = false;
-return open.write(first.getPath(), content, first.getExecutable());
-} finally { memory.release(); } }
+        try {
+            midWrite = true;
+            Content content = gather(first, memory);
+            midWrite = false;
+            return open.write(first.getPath(), content, first.getExecutable());
+        } finally {
+            memory.release();
+        }
+    }
 
-/** Joins a write's pieces. If memory runs out it goes on counting, so that the refusal can say what the file needs. */
-private Content gather(WriteOperation first, Allowance memory) throws IOException {
-ByteString content = first.getContent();
-long size = content.size();
-LimitException shortage = null;
-for (WriteOperation piece = first; piece.getMore(); ) {
-TransactRequest next = call.receive();
-if (next == null || !next.hasWrite()) { throw new Refusal(Refusal.Reason.BAD_REQUEST, "a write that has more must be followed by the rest"); }
-piece = next.getWrite();
-size += piece.getContent().size();
-if (size > Transaction.MAX_FILE_BYTES) { throw new LimitException("bytes so far in one file", size, Transaction.MAX_FILE_BYTES); }
-try { if (shortage == null) { memory.cover(COPIES_OF_A_WRITE * size); content = content.concat(piece.getContent()); } }
-catch (LimitException e) { shortage = e; content = ByteString.EMPTY; memory.release(); }
-}
-if (shortage != null) {
-String what = "bytes of memory for writing '" + Printable.brief(first.getPath(), 200) + "', which has " + size + " bytes";
-throw new LimitException(what, Math.max(COPIES_OF_A_WRITE * size, shortage.needed()), shortage.allowed());
-}
-return Content.wrap(content.toByteArray());
-}
+    /** Joins a write's pieces. If memory runs out it goes on counting, so that the refusal can say what the file needs. */
+    private Content gather(WriteOperation first, Allowance memory) throws IOException {
+        ByteString content = first.getContent();
+        long size = content.size();
+        LimitException shortage = null;
+        for (WriteOperation piece = first; piece.getMore(); ) {
+            TransactRequest next = call.receive();
+            if (next == null || !next.hasWrite()) {
+                throw new Refusal(Refusal.Reason.BAD_REQUEST, "a write that has more must be followed by the rest");
+            }
+            piece = next.getWrite();
+            size += piece.getContent().size();
+            if (size > Transaction.MAX_FILE_BYTES) {
+                throw new LimitException("bytes so far in one file", size, Transaction.MAX_FILE_BYTES);
+            }
+            try {
+                if (shortage == null) {
+                    memory.cover(COPIES_OF_A_WRITE * size);
+                    content = content.concat(piece.getContent());
+                }
+            } catch (LimitException e) {
+                shortage = e;
+                content = ByteString.EMPTY;
+                memory.release();
+            }
+        }
+        if (shortage != null) {
+            String what = "bytes of memory for writing '" + Printable.brief(first.getPath(), 200) + "', which has "
+                    + size + " bytes";
+            throw new LimitException(what, Math.max(COPIES_OF_A_WRITE * size, shortage.needed()), shortage.allowed());
+        }
+        return Content.wrap(content.toByteArray());
+    }
 
     private static Hash edit(Transaction open, EditOperation edit) throws IOException {
         if (!VERSION.matcher(edit.getBaseVersion()).matches()) {
-throw new FormatException(FormatException.Reason.BAD_CHANGE, "base_version is " + (edit.getBaseVersion().isEmpty() ? "missing" : "not a version") + ": give the 64 digits from ReadFile, ListFolder, or the answer to the last write or edit");
-}
-Hash base = Hash.parse(edit.getBaseVersion());
+            throw new FormatException(
+                    FormatException.Reason.BAD_CHANGE,
+                    "base_version is " + (edit.getBaseVersion().isEmpty() ? "missing" : "not a version")
+                            + ": give the 64 digits from ReadFile, ListFolder, or the answer to the last write or edit");
+        }
+        Hash base = Hash.parse(edit.getBaseVersion());
         return open.edit(
                 edit.getPath(),
                 base,

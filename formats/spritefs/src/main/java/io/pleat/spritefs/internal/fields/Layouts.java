@@ -16,7 +16,7 @@ public final class Layouts {
 
     private Layouts() {}
 
-    public static List<Layout<?>> all() {
+    static List<Layout<?>> all() {
         Layouts table = new Layouts();
         table.defineHistory();
         table.defineObjects();

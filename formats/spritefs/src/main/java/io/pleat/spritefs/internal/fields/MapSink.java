@@ -10,7 +10,7 @@ import java.util.function.BiConsumer;
 /** Collects fields by name. */
 public final class MapSink implements FieldSink {
     /** In JSON, content that is not UTF-8 is an object with this one member. */
-    public static final String HEX = "hex";
+    static final String HEX = "hex";
 
     private final Map<String, Object> fields = new LinkedHashMap<>();
     private final boolean forJson;

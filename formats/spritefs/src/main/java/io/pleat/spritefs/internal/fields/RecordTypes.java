@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds a record type by its number, its name or its body. */
 public final class RecordTypes {
-    public static final int FIRST_CUSTOM = 100;
+    static final int FIRST_CUSTOM = 100;
     public static final int LAST_CUSTOM = 239;
     public static final int REGISTRATION = 243;
 

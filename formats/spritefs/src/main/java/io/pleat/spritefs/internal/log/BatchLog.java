@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The stored bytes of a durable stream: recovery on opening, appending, batches, and checked reads. Not thread-safe.
  */
-public final class BatchLog implements Closeable {
-    public final Mirrors mirrors;
-    public final SpanIndex index;
+final class BatchLog implements Closeable {
+    final Mirrors mirrors;
+    final SpanIndex index;
 
     private final CRC32C batchCrc = new CRC32C();
     private final List<Path> tornTails = new ArrayList<>();
@@ -44,7 +44,7 @@ public final class BatchLog implements Closeable {
     }
 
     /** With {@code trustIndex}, only what the index does not cover is checked now, and the rest when it is read. */
-    public BatchLog(Disk disk, List<Path> paths, boolean trustIndex) throws IOException {
+    BatchLog(Disk disk, List<Path> paths, boolean trustIndex) throws IOException {
         mirrors = new Mirrors(disk, paths);
         try {
             index = new SpanIndex(new SpanFile(disk.open(indexOf(paths.get(0)))));
@@ -63,22 +63,22 @@ public final class BatchLog implements Closeable {
         }
     }
 
-    public static Path indexOf(Path stream) {
+    static Path indexOf(Path stream) {
         return stream.resolveSibling(FileNames.toPath(FileNames.of(stream.getFileName()) + ".index"));
     }
 
-    public List<Path> tornTails() {
+    List<Path> tornTails() {
         return List.copyOf(tornTails);
     }
 
     /** Adds a stored record. It is neither written nor synced until it must be. */
-    public void append(byte[] record) throws IOException {
+    void append(byte[] record) throws IOException {
         add(record);
         batchCrc.update(record);
     }
 
     /** Ends the batch and writes it out. The one before must be on disk. Returns where it ends. */
-    public long endBatch(boolean closeSpan) throws IOException {
+    long endBatch(boolean closeSpan) throws IOException {
         add(new BatchMark(batchStart, index.lastLsn(), (int) batchCrc.getValue()).toBytes(index.end()));
         writeOut(index.end());
         if (index.endBatch(closeSpan)) {
@@ -99,7 +99,7 @@ public final class BatchLog implements Closeable {
         }
     }
 
-    public byte[] read(Span span) throws IOException {
+    byte[] read(Span span) throws IOException {
         if (span.start() == index.open().start()) {
             return open.toByteArray();
         }

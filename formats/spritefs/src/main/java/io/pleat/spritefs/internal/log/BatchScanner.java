@@ -11,7 +11,7 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /** Walks the batches of a stream that has one copy or several, and finds which copies have each batch sound. */
-public final class BatchScanner {
+final class BatchScanner {
     private static final int WINDOW_BYTES = 64 << 10;
 
     /**
@@ -19,7 +19,7 @@ public final class BatchScanner {
      *
      * @param sound a bit for each copy that has it
      */
-    public record Batch(long start, long end, long lastLsn, int sound) {
+    record Batch(long start, long end, long lastLsn, int sound) {
         int source() {
             return Integer.numberOfTrailingZeros(sound);
         }
@@ -29,7 +29,7 @@ public final class BatchScanner {
         }
     }
 
-    public interface Pieces {
+    interface Pieces {
         void accept(long offset, byte[] bytes, int from, int length) throws IOException;
     }
 
@@ -39,7 +39,7 @@ public final class BatchScanner {
     private long offset;
     private long lsn;
 
-    public BatchScanner(List<Disk.File> files, long offset, long lsn) throws IOException {
+    BatchScanner(List<Disk.File> files, long offset, long lsn) throws IOException {
         for (Disk.File file : files) {
             copies.add(new Window(file));
         }
@@ -48,13 +48,13 @@ public final class BatchScanner {
     }
 
     /** Where the sound batches so far end. */
-    public long offset() {
+    long offset() {
         return offset;
     }
 
     /** Returns null if no copy has a sound batch here. Copies that differ are outvoted. */
     @Nullable
-    public Batch next() throws IOException {
+    Batch next() throws IOException {
         Map<Ending, Integer> votes = new LinkedHashMap<>();
         for (int i = 0; i < copies.size(); i++) {
             Ending ending = batchIn(copies.get(i));
@@ -79,7 +79,7 @@ public final class BatchScanner {
      * Whether what follows the sound batches is damage, and not a torn tail. A batch is marked only once the one before
      * it is on disk, so the mark of any later batch shows that the one here had been acknowledged.
      */
-    public boolean isDamaged() throws IOException {
+    boolean isDamaged() throws IOException {
         for (Window copy : copies) {
             for (long at = offset; at + BatchMark.BYTES <= copy.size; at++) {
                 int index = copy.load(at, BatchMark.BYTES);
@@ -94,11 +94,11 @@ public final class BatchScanner {
 
     /** The header of the record at this offset, or null if there is no whole record. */
     @Nullable
-    public Header header(int copy, long at) throws IOException {
+    Header header(int copy, long at) throws IOException {
         return copies.get(copy).header(at);
     }
 
-    public void read(int copy, long from, long end, Pieces pieces) throws IOException {
+    void read(int copy, long from, long end, Pieces pieces) throws IOException {
         copies.get(copy).read(from, end, pieces);
     }
 

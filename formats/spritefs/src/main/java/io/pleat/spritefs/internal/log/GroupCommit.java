@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Shares a {@link BatchLog} among threads: the lock under which it is used, and syncs that one thread does for all.
  * After a write or a sync has failed, everything fails.
  */
-public final class GroupCommit {
+final class GroupCommit {
     private static final int MOST_YIELDS = 3;
 
     private final BatchLog log;
@@ -35,17 +35,17 @@ public final class GroupCommit {
     private boolean appended;
     private @Nullable IOException failure;
 
-    public interface Step<T> {
+    interface Step<T> {
         T run() throws IOException;
     }
 
-    public GroupCommit(BatchLog log) {
+    GroupCommit(BatchLog log) {
         this.log = log;
         this.durableLsn = log.index.lastLsn();
         this.durableEnd = log.index.end();
     }
 
-    public <T> T locked(Step<T> step) throws IOException {
+    <T> T locked(Step<T> step) throws IOException {
         lock.lock();
         try {
             requireSound();
@@ -56,7 +56,7 @@ public final class GroupCommit {
     }
 
     /** As {@link #locked}, for a step that appends. One that fails may have left half a record. */
-    public <T> T appending(Step<T> step) throws IOException {
+    <T> T appending(Step<T> step) throws IOException {
         return locked(() -> {
             try {
                 appended = true;
@@ -67,22 +67,22 @@ public final class GroupCommit {
         });
     }
 
-    public long durableLsn() throws IOException {
+    long durableLsn() throws IOException {
         return locked(() -> durableLsn);
     }
 
     /** Returns once the records up to this one are on disk. */
-    public void sync(long lsn) throws IOException {
+    void sync(long lsn) throws IOException {
         syncUntil(() -> durableLsn >= lsn);
     }
 
-    public void syncAll() throws IOException {
+    void syncAll() throws IOException {
         long end = locked(log.index::end);
         syncUntil(() -> durableEnd >= end);
     }
 
     /** Waits for another thread to sync a record. Returns whether one has. */
-    public boolean await(long lsn, Duration timeout) throws IOException {
+    boolean await(long lsn, Duration timeout) throws IOException {
         return locked(() -> {
             try {
                 for (long left = timeout.toNanos(); durableLsn < lsn && left > 0 && failure == null; ) {
@@ -95,7 +95,7 @@ public final class GroupCommit {
         });
     }
 
-    public boolean isBroken() {
+    boolean isBroken() {
         lock.lock();
         try {
             return failure != null;
@@ -105,7 +105,7 @@ public final class GroupCommit {
     }
 
     /** Ends with an empty batch, by which later damage to the last real one is told from a torn tail. */
-    public void finish() throws IOException {
+    void finish() throws IOException {
         lock.lock();
         try {
             while (syncing) {

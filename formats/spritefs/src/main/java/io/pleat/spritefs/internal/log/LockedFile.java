@@ -40,7 +40,7 @@ public record LockedFile(FileChannel channel, Closeable holder, Path path) imple
     }
 
     /** Opens a file that exists, with no lock. Not one that this process is writing, whose lock that would drop. */
-    public static LockedFile openToRead(Path given) throws IOException {
+    static LockedFile openToRead(Path given) throws IOException {
         Path path = given.toRealPath();
         if (!OPEN.add(path)) {
             throw new FileSystemException(given.toString(), null, "a writer has it open");

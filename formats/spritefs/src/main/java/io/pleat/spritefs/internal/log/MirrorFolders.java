@@ -45,7 +45,7 @@ public final class MirrorFolders {
         }
     }
 
-    public static boolean isListed(Path folder) {
+    static boolean isListed(Path folder) {
         return Files.exists(folder.resolve(LIST));
     }
 

@@ -16,9 +16,9 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /** The file of a stream, or its mirrors, which all have the same bytes at the same offsets. */
-public final class Mirrors implements Closeable {
-    public final List<Path> paths;
-    public final List<Disk.File> files = new ArrayList<>();
+final class Mirrors implements Closeable {
+    final List<Path> paths;
+    final List<Disk.File> files = new ArrayList<>();
 
     private final Disk disk;
 
@@ -27,7 +27,7 @@ public final class Mirrors implements Closeable {
 
     private final Set<Path> mended = new LinkedHashSet<>();
 
-    public Mirrors(Disk disk, List<Path> paths) throws IOException {
+    Mirrors(Disk disk, List<Path> paths) throws IOException {
         this.disk = disk;
         this.paths = List.copyOf(paths);
         try {
@@ -40,33 +40,33 @@ public final class Mirrors implements Closeable {
         }
     }
 
-    public static FormatException damaged(Path path, long offset) {
+    static FormatException damaged(Path path, long offset) {
         return new FormatException(
                 FormatException.Reason.DATA_LOSS,
                 path.getFileName() + " is damaged: acknowledged records do not match their checksum",
                 offset);
     }
 
-    public void write(long offset, byte[] bytes, int from, int length) throws IOException {
+    void write(long offset, byte[] bytes, int from, int length) throws IOException {
         for (Disk.File file : files) {
             file.write(offset, bytes, from, length);
         }
     }
 
-    public void sync() throws IOException {
+    void sync() throws IOException {
         for (Disk.File file : files) {
             file.sync();
         }
     }
 
-    public void truncate(long size) throws IOException {
+    void truncate(long size) throws IOException {
         for (Disk.File file : files) {
             file.truncate(size);
         }
     }
 
     /** Reads each batch from a copy that is known to have it, or else from the first. */
-    public byte[] read(long offset, int length) throws IOException {
+    byte[] read(long offset, int length) throws IOException {
         byte[] bytes = new byte[length];
         files.get(0).read(offset, bytes, 0, length);
         for (Batch batch : elsewhere
@@ -81,14 +81,14 @@ public final class Mirrors implements Closeable {
         return bytes;
     }
 
-    public void note(Batch batch) {
+    void note(Batch batch) {
         if (batch.source() != 0) {
             elsewhere.put(batch.start(), batch);
         }
     }
 
     /** Finds anew which copy has which batch. */
-    public void survey() throws IOException {
+    void survey() throws IOException {
         BatchScanner scanner = new BatchScanner(files, 0, 0);
         for (Batch batch; (batch = scanner.next()) != null; ) {
             note(batch);
@@ -96,7 +96,7 @@ public final class Mirrors implements Closeable {
     }
 
     /** Writes a sound batch over the copies that lack it. */
-    public void mend(Batch batch, BatchScanner scanner) throws IOException {
+    void mend(Batch batch, BatchScanner scanner) throws IOException {
         for (int i = 0; i < files.size(); i++) {
             if (!batch.isSoundIn(i)) {
                 scanner.read(batch.source(), batch.start(), batch.end(), files.get(i)::write);
@@ -105,12 +105,12 @@ public final class Mirrors implements Closeable {
         }
     }
 
-    public List<Path> mended() {
+    List<Path> mended() {
         return List.copyOf(mended);
     }
 
     /** Cuts every copy here. What is cut is first kept in a file beside it. Returns those files. */
-    public List<Path> cutAside(long end) throws IOException {
+    List<Path> cutAside(long end) throws IOException {
         List<Path> kept = new ArrayList<>();
         for (int i = 0; i < files.size(); i++) {
             Disk.File file = files.get(i);

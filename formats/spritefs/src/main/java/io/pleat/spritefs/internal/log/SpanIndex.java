@@ -13,7 +13,7 @@ import java.util.zip.CRC32C;
  * Finds records by LSN. A stream is divided into spans of whole records, each with a checksum of its own, so that a
  * read is checked without reading a whole batch. The spans from before opening stay in their file.
  */
-public final class SpanIndex implements Closeable {
+final class SpanIndex implements Closeable {
     private static final int SPAN_BYTES = 16 << 10;
 
     private final SpanFile file;
@@ -33,12 +33,12 @@ public final class SpanIndex implements Closeable {
     private long lsn;
     private int flags;
 
-    public SpanIndex(SpanFile file) {
+    SpanIndex(SpanFile file) {
         this.file = file;
     }
 
     /** Takes the file's entries up to the last that ends a batch, if that one's span is really in the stream. */
-    public void load(Mirrors mirrors) throws IOException {
+    void load(Mirrors mirrors) throws IOException {
         try {
             List<Span> definitions = file.load();
             if (file.count() > 0 && isInEveryCopy(file.get(file.count() - 1), mirrors)) {
@@ -58,15 +58,15 @@ public final class SpanIndex implements Closeable {
         lsn = lsnBefore;
     }
 
-    public long end() {
+    long end() {
         return end;
     }
 
-    public long lastLsn() {
+    long lastLsn() {
         return lsn;
     }
 
-    public Span open() {
+    Span open() {
         return new Span(start, end, lsnBefore, lsn, (int) crc.getValue(), flags);
     }
 
@@ -114,7 +114,7 @@ public final class SpanIndex implements Closeable {
     }
 
     /** Starts a record, whose bytes go to {@link #add}. Returns whether that has closed the span before it. */
-    public boolean begin(Header header) {
+    boolean begin(Header header) {
         boolean full = end > start && end - start + header.bodyBytes() > 2 * SPAN_BYTES;
         if (full) {
             closeSpan();
@@ -124,13 +124,13 @@ public final class SpanIndex implements Closeable {
         return full;
     }
 
-    public void add(byte[] bytes, int from, int length) {
+    void add(byte[] bytes, int from, int length) {
         crc.update(bytes, from, length);
         end += length;
     }
 
     /** After a batch's mark. Returns whether that has closed the span, which {@code always} makes sure of. */
-    public boolean endBatch(boolean always) {
+    boolean endBatch(boolean always) {
         boolean closing = always || end - start >= SPAN_BYTES;
         if (closing) {
             flags |= Span.ENDS_BATCH;
@@ -140,7 +140,7 @@ public final class SpanIndex implements Closeable {
     }
 
     /** Saves the spans that end by this offset, up to which the stream is on disk. */
-    public void save(long durableEnd) throws IOException {
+    void save(long durableEnd) throws IOException {
         int from = file.count() - loaded;
         int to = from;
         while (to < spans.size() && spans.get(to).end() <= durableEnd) {
@@ -152,7 +152,7 @@ public final class SpanIndex implements Closeable {
     }
 
     /** Drops from the file what has not been loaded. */
-    public void trim() throws IOException {
+    void trim() throws IOException {
         file.trim();
     }
 

@@ -10,7 +10,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 
 /** Reads records by LSN, and keeps the last few spans, so that a scan in either direction reads each once. */
-public final class SpanReader {
+final class SpanReader {
     private static final int SPANS_KEPT = 8;
     private static final int LARGEST_KEPT = 128 << 10;
 
@@ -27,13 +27,13 @@ public final class SpanReader {
         }
     }
 
-    public SpanReader(BatchLog log, RecordCodec codec) {
+    SpanReader(BatchLog log, RecordCodec codec) {
         this.log = log;
         this.codec = codec;
     }
 
     /** Teaches the codec every dictionary and registration in the stream. */
-    public void learnDefinitions(Workspace memory) throws IOException {
+    void learnDefinitions(Workspace memory) throws IOException {
         for (Span span : log.index.withDefinitions()) {
             byte[] bytes = log.read(span);
             long lsn = span.lsnBefore();
@@ -49,7 +49,7 @@ public final class SpanReader {
         }
     }
 
-    public SpriteRecord read(long lsn, Workspace memory) throws IOException {
+    SpriteRecord read(long lsn, Workspace memory) throws IOException {
         Loaded loaded = null;
         for (Loaded kept : recent) {
             if (kept.has(lsn)) {

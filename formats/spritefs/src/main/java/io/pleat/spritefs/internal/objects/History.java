@@ -153,7 +153,7 @@ public final class History {
         return commitAt(lsnOf(hash));
     }
 
-    public Body.Commit commitAt(long lsn) throws IOException {
+    Body.Commit commitAt(long lsn) throws IOException {
         if (log.readWithoutLimit(lsn).body() instanceof Body.Commit commit) {
             return commit;
         }

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 
 /** The rules for paths and for the names of branches and tags. */
 public final class Names {
-    public static final int MAX_DEPTH = 256;
+    static final int MAX_DEPTH = 256;
 
     private static final int MAX_LENGTH = 4096;
     private static final Pattern REF = Pattern.compile("(?!\\p{XDigit}{64}$)[^\\p{C}\\s@][^\\p{C}\\s]{0,199}");
@@ -57,7 +57,7 @@ public final class Names {
         return names;
     }
 
-    public static boolean isName(String name) {
+    static boolean isName(String name) {
         return !name.isEmpty()
                 && !name.equals(".")
                 && !name.equals("..")

@@ -22,7 +22,7 @@ public final class Node {
     public long lsn;
 
     @Nullable
-    public NavigableMap<String, Node> children;
+    NavigableMap<String, Node> children;
 
     @Nullable
     public Text text;

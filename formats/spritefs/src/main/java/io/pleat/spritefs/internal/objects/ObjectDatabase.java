@@ -71,7 +71,7 @@ public final class ObjectDatabase {
         return Content.wrap(text.toBytes());
     }
 
-    public void check(@Nullable Node node) throws IOException {
+    void check(@Nullable Node node) throws IOException {
         if (node != null && !node.hash.equals(Hashes.EMPTY_TREE)) {
             byte[] content = read(node).toBytes();
             if (!node.hash.equals(node.isFolder() ? Hashes.ofTree(content) : Hashes.ofBlob(content))) {

@@ -124,7 +124,7 @@ public final class RepositoryIndex implements Closeable {
         guarded(() -> Optional.ofNullable(map.put(table.letter + key, encode(table.letter + key, numbers))));
     }
 
-    public void remove(Table table, String key) throws IOException {
+    void remove(Table table, String key) throws IOException {
         guarded(() -> Optional.ofNullable(map.remove(table.letter + key)));
     }
 
@@ -133,7 +133,7 @@ public final class RepositoryIndex implements Closeable {
         return keysStarting(table, "", most);
     }
 
-    public List<String> keysStarting(Table table, String prefix, int most) throws IOException {
+    List<String> keysStarting(Table table, String prefix, int most) throws IOException {
         return guarded(() -> {
             List<String> keys = new ArrayList<>();
             Iterator<String> cursor =

@@ -46,7 +46,7 @@ public final class Dictionaries implements Closeable {
     private @Nullable ZstdDecompressCtx decompressor;
     private long reserved;
 
-    public Dictionaries(Level level, Workspace workspace) {
+    Dictionaries(Level level, Workspace workspace) {
         this.level = ZstdFrames.levelOf(level);
         this.workspace = workspace;
     }
@@ -78,7 +78,7 @@ public final class Dictionaries implements Closeable {
     }
 
     /** Takes the body of a dictionary record. */
-    public void define(byte[] body) throws IOException {
+    void define(byte[] body) throws IOException {
         byte[] dictionary = Arrays.copyOfRange(body, Math.min(1, body.length), body.length);
         long id = dictionary.length == 0 ? 0 : Zstd.getDictIdFromDict(dictionary);
         if (id == 0) {
@@ -97,19 +97,19 @@ public final class Dictionaries implements Closeable {
         Optional.ofNullable(compressors.remove(body[0] & 0xff)).ifPresent(ZstdCompressCtx::close);
     }
 
-    public byte[] compress(int recordType, byte[] body) {
+    byte[] compress(int recordType, byte[] body) {
         return compressors
                 .computeIfAbsent(latest.containsKey(recordType) ? recordType : -1, this::compressor)
                 .compress(body);
     }
 
     /** Returns the frame if it is smaller than the body, and else null. */
-    public byte @Nullable [] compressIfSmaller(int recordType, byte[] body) {
+    byte @Nullable [] compressIfSmaller(int recordType, byte[] body) {
         byte[] frame = body.length < SMALLEST_WORTH_TRYING ? body : compress(recordType, body);
         return frame.length < body.length ? frame : null;
     }
 
-    public byte[] decompress(byte[] frame, Workspace budget) throws IOException {
+    byte[] decompress(byte[] frame, Workspace budget) throws IOException {
         long id = frame.length == 0 ? 0 : Zstd.getDictIdFromFrame(frame);
         ZstdDictDecompress dictionary = byId.get(id);
         if (id != 0 && dictionary == null) {

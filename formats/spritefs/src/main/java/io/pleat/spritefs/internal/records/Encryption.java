@@ -19,19 +19,19 @@ import javax.crypto.spec.GCMParameterSpec;
  * A nonce owes nothing to the record's place, which is used again after a torn tail is cut. Each writer counts up from
  * 96 random bits of its own.
  */
-public final class Encryption {
+final class Encryption {
     private static final int NONCE_BYTES = 12;
     private static final int TAG_BYTES = 16;
     private static final int PREFIX_BYTES = CipherKey.ID_BYTES + NONCE_BYTES;
 
-    public static final int OVERHEAD = PREFIX_BYTES + TAG_BYTES;
+    static final int OVERHEAD = PREFIX_BYTES + TAG_BYTES;
 
     private final CipherKey key;
     private final StreamKind kind;
     private final byte[] nonce = new byte[NONCE_BYTES];
     private final Cipher cipher;
 
-    public Encryption(CipherKey key, StreamKind kind) {
+    Encryption(CipherKey key, StreamKind kind) {
         this.key = key;
         this.kind = kind;
         new SecureRandom().nextBytes(nonce);
@@ -43,7 +43,7 @@ public final class Encryption {
     }
 
     /** {@code header} is the one that will be stored. */
-    public byte[] seal(Header header, long lsn, byte[] plain) {
+    byte[] seal(Header header, long lsn, byte[] plain) {
         Bytes.putLong(nonce, 0, Bytes.getLong(nonce, 0) + 1);
         byte[] sealed = new byte[plain.length + OVERHEAD];
         Bytes.putInt(sealed, 0, key.id);
@@ -57,7 +57,7 @@ public final class Encryption {
         }
     }
 
-    public byte[] open(Header header, long lsn, byte[] sealed) throws FormatException {
+    byte[] open(Header header, long lsn, byte[] sealed) throws FormatException {
         if (sealed.length >= OVERHEAD && Bytes.getInt(sealed, 0) != key.id) {
             throw new FormatException(Reason.BAD_KEY, "the key is wrong: it was encrypted with another");
         }

@@ -15,9 +15,9 @@ public record Header(int type, int flags, long bodyBytes, long timestampNs, long
     public static final byte MAGIC = 'S';
     public static final int MAX_BODY_BYTES = 256 << 20;
 
-    public static final int COMPRESSED = 1;
+    static final int COMPRESSED = 1;
     public static final int IN_CHAIN = 2;
-    public static final int HAS_SNAPSHOT = 4;
+    static final int HAS_SNAPSHOT = 4;
     public static final int ENCRYPTED = 8;
 
     // The records that are about storage and take no LSN.
@@ -37,11 +37,11 @@ public record Header(int type, int flags, long bodyBytes, long timestampNs, long
                 Bytes.getLong(bytes, at + 16));
     }
 
-    public static Header storage(int type, int bodyBytes) {
+    static Header storage(int type, int bodyBytes) {
         return new Header(type, 0, bodyBytes, STORAGE_STAMP, 0);
     }
 
-    public boolean has(int flag) {
+    boolean has(int flag) {
         return (flags & flag) != 0;
     }
 
@@ -58,11 +58,11 @@ public record Header(int type, int flags, long bodyBytes, long timestampNs, long
         return isStorage(DICTIONARY) || type == RecordTypes.REGISTRATION;
     }
 
-    public Header with(int newFlags, long newBodyBytes) {
+    Header with(int newFlags, long newBodyBytes) {
         return new Header(type, newFlags, newBodyBytes, timestampNs, prevLsn);
     }
 
-    public void writeTo(byte[] bytes, int at) {
+    void writeTo(byte[] bytes, int at) {
         Bytes.putInt(bytes, at, MAGIC | type << 8 | flags << 16);
         Bytes.putInt(bytes, at + 4, (int) bodyBytes);
         Bytes.putLong(bytes, at + 8, timestampNs);
@@ -70,7 +70,7 @@ public record Header(int type, int flags, long bodyBytes, long timestampNs, long
     }
 
     /** A whole record. */
-    public byte[] before(byte[] body) {
+    byte[] before(byte[] body) {
         byte[] record = new byte[BYTES + body.length];
         writeTo(record, 0);
         System.arraycopy(body, 0, record, BYTES, body.length);

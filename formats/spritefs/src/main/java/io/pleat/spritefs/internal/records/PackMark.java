@@ -14,23 +14,23 @@ import java.util.Arrays;
  * E | u64 size | u32 CRC   the end, with the original's size and CRC32C
  * </pre>
  */
-public final class PackMark {
-    public static final byte BEGIN = 'B';
-    public static final byte VERBATIM = 'V';
+final class PackMark {
+    static final byte BEGIN = 'B';
+    static final byte VERBATIM = 'V';
 
     static final byte END = 'E';
 
     private PackMark() {}
 
-    public static byte[] begin() {
+    static byte[] begin() {
         return record(body(BEGIN, 0));
     }
 
-    public static byte[] verbatim(int count) {
+    static byte[] verbatim(int count) {
         return record(body(VERBATIM, Integer.BYTES).putInt(count));
     }
 
-    public static byte[] end(long size, int crc) {
+    static byte[] end(long size, int crc) {
         return record(body(END, Long.BYTES + Integer.BYTES).putLong(size).putInt(crc));
     }
 

@@ -31,8 +31,8 @@ import org.jspecify.annotations.Nullable;
  * record's own, or for one that takes none, that of the record before it. Not thread-safe.
  */
 public final class RecordCodec implements Closeable {
-    public StreamKind kind;
-    public final CustomTypes customTypes = new CustomTypes();
+    StreamKind kind;
+    final CustomTypes customTypes = new CustomTypes();
 
     private final Dictionaries dictionaries;
     private final @Nullable Encryption encryption;

@@ -11,31 +11,31 @@ import java.io.InputStream;
 import java.util.Arrays;
 
 /** Splits a stream into stored records. Each is in {@link #bytes} until the next is asked for. */
-public final class RecordScanner implements Closeable {
-    public Header header = Header.storage(0, 0);
-    public byte[] bytes = new byte[64 << 10];
+final class RecordScanner implements Closeable {
+    Header header = Header.storage(0, 0);
+    byte[] bytes = new byte[64 << 10];
 
     /** Where the record starts in {@link #bytes}. */
-    public int start;
+    int start;
 
     /** Where it starts in the stream. */
-    public long offset;
+    long offset;
 
     /** Its LSN, or if it takes none, that of the record before. */
-    public long lsn;
+    long lsn;
 
     private final InputStream source;
     private final Allowance memory;
     private int size;
     private int limit;
 
-    public RecordScanner(InputStream source, Workspace workspace) throws IOException {
+    RecordScanner(InputStream source, Workspace workspace) throws IOException {
         this.source = source;
         this.memory = new Allowance(workspace, "a record");
         memory.cover(bytes.length);
     }
 
-    public boolean next() throws IOException {
+    boolean next() throws IOException {
         start += size;
         offset += size;
         size = 0;
@@ -66,15 +66,15 @@ public final class RecordScanner implements Closeable {
     }
 
     /** With its header. */
-    public int size() {
+    int size() {
         return size;
     }
 
-    public byte[] body() {
+    byte[] body() {
         return Arrays.copyOfRange(bytes, start + Header.BYTES, start + size);
     }
 
-    public FormatException located(FormatException fault) {
+    FormatException located(FormatException fault) {
         return header.takesLsn() ? located(fault, lsn) : fault.within("after record " + lsn, offset);
     }
 

@@ -5,7 +5,7 @@ import java.io.Closeable;
 import java.io.IOException;
 
 /** The three logs that are all the truth about a repository, wherever they are kept. */
-public record RepositoryLogs(RecordLog forward, RecordLog backward, RecordLog history) implements Closeable {
+record RepositoryLogs(RecordLog forward, RecordLog backward, RecordLog history) implements Closeable {
     boolean isBroken() {
         return forward.isBroken() || backward.isBroken() || history.isBroken();
     }

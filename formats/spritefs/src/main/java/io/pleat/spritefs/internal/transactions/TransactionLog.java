@@ -21,7 +21,7 @@ import java.util.List;
  * backward stream is never ahead, and an acknowledgement needs only one sync.
  */
 public final class TransactionLog {
-    public static final Body NOTHING_TO_UNDO = new Body.NothingToUndo();
+    static final Body NOTHING_TO_UNDO = new Body.NothingToUndo();
 
     private static final long MOST_WAITING_BYTES = 4 << 20;
 
@@ -73,7 +73,7 @@ public final class TransactionLog {
     }
 
     /** Returns once the forward records up to this one are on disk, and their inverses can be read. */
-    public void sync(long lsn) throws IOException {
+    void sync(long lsn) throws IOException {
         forward.sync(lsn);
         synchronized (waiting) {
             while (!waiting.isEmpty() && waiting.element().lsn() <= lsn) {

@@ -21,7 +21,7 @@ import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** One transaction's changes to whole files and folders. Each is checked in full before its first record is logged. */
-public final class TreeChanges {
+final class TreeChanges {
 
     private final Draft draft;
     private final TransactionLog log;
@@ -36,7 +36,7 @@ public final class TreeChanges {
     }
 
     /** Returns the file's version. */
-    public Hash put(String path, Entry.Kind kind, Access access, Content content) throws IOException {
+    Hash put(String path, Entry.Kind kind, Access access, Content content) throws IOException {
         requireStorable(content);
         Node old = objects.find(draft.root, path);
         if (old != null && old.isFolder()) {
@@ -57,7 +57,7 @@ public final class TreeChanges {
         return hash;
     }
 
-    public void makeFolders(String path) throws IOException {
+    void makeFolders(String path) throws IOException {
         String folder = "";
         for (String name : Names.split(path)) {
             folder = Names.join(folder, name);
@@ -85,7 +85,7 @@ public final class TreeChanges {
     }
 
     /** Puts a stored object at a path, or removes what is there. What it replaces is stored first, for the inverse. */
-    public void set(String path, @Nullable Node node) throws IOException {
+    void set(String path, @Nullable Node node) throws IOException {
         Node old = objects.find(draft.root, path);
         if (old != null) {
             requireStorable(old, 0);
@@ -105,7 +105,7 @@ public final class TreeChanges {
         set(path, null);
     }
 
-    public void rename(String from, String to) throws IOException {
+    void rename(String from, String to) throws IOException {
         Node node = draft.require(from);
         if (from.isEmpty() || Names.isWithin(to, from) || objects.find(draft.root, to) != null) {
             throw refused(to, "exists already, or lies inside what is being moved");
@@ -116,7 +116,7 @@ public final class TreeChanges {
         markPlaced(to);
     }
 
-    public void select(String path) throws IOException {
+    void select(String path) throws IOException {
         if (!path.equals(draft.selectedPath)) {
             record(new Body.SelectFile(path));
         }
@@ -143,7 +143,7 @@ public final class TreeChanges {
     }
 
     /** Makes objects of everything changed at or under a path: each edited file is hashed, then each folder listed. */
-    public void storeAll(String path, Node node) throws IOException {
+    void storeAll(String path, Node node) throws IOException {
         sealFiles(path, node);
         draft.settle(node, (hash, listing) -> {
             if (!objects.has(hash)) {
