@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNull;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.DescriptorProtos.MethodOptions.IdempotencyLevel;
 import com.google.protobuf.Descriptors;
-import com.google.protobuf.InvalidProtocolBufferException;
-import com.google.protobuf.UnknownFieldSet;
 import com.google.protobuf.WireFormat;
 import io.grpc.MethodDescriptor;
 import io.grpc.protobuf.ProtoMethodDescriptorSupplier;
@@ -28,7 +26,7 @@ public record Operation(String name, boolean live, boolean writes, long requestD
         Descriptors.MethodDescriptor rpc = definitionOf(method);
         return new Operation(
                 rpc.getName().replaceAll("(?<=.)[A-Z]", "_$0").toLowerCase(Locale.ROOT),
-                isLive(rpc),
+                rpc.getOptions().getExtension(CodecProto.live),
                 rpc.getOptions().getIdempotencyLevel() != IdempotencyLevel.NO_SIDE_EFFECTS,
                 dataFields(rpc.getInputType()),
                 dataFields(rpc.getOutputType()));
@@ -46,18 +44,6 @@ public record Operation(String name, boolean live, boolean writes, long requestD
     /** The same for a response. */
     public int responseBytes(byte[] message) {
         return payloadBytes(message, responseData);
-    }
-
-    /** Reads the option from its bytes, because {@code getExtension} needs reflection that a native image lacks. */
-    private static boolean isLive(Descriptors.MethodDescriptor rpc) {
-        try {
-            return UnknownFieldSet.parseFrom(rpc.getOptions().toByteString())
-                    .getField(CodecProto.LIVE_FIELD_NUMBER)
-                    .getVarintList()
-                    .contains(1L);
-        } catch (InvalidProtocolBufferException e) {
-            throw new IllegalStateException("protobuf cannot read what it wrote", e);
-        }
     }
 
     private static long dataFields(Descriptors.Descriptor type) {
