@@ -79,6 +79,8 @@
               <mainClass>io.pleat.cli.Pleat</mainClass>
               <addClasspath>true</addClasspath>
               <classpathPrefix>lib/</classpathPrefix>
+              <classpathLayoutType>custom</classpathLayoutType>
+              <customClasspathLayout>$${artifact.groupId}.$${artifact.artifactId}-$${artifact.version}$${dashClassifier?}.jar</customClasspathLayout>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
             <manifestEntries>
@@ -90,6 +92,10 @@
       </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
+        <configuration>
+          <!-- Jars are named as Quarkus names them, here and in the manifest, so that the package holds each once. -->
+          <prependGroupId>true</prependGroupId>
+        </configuration>
       </plugin>
     </plugins>
   </build>

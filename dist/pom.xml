@@ -54,23 +54,20 @@
   <build>
     <plugins>
       <plugin>
-        <artifactId>maven-assembly-plugin</artifactId>
-        <version>3.7.1</version>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
         <executions>
           <execution>
             <goals>
-              <goal>single</goal>
+              <goal>exec</goal>
             </goals>
             <phase>package</phase>
             <configuration>
-              <descriptors>
-                <descriptor>package.xml</descriptor>
-              </descriptors>
-              <finalName>pleat-${project.version}</finalName>
-              <appendAssemblyId>false</appendAssemblyId>
-              <attach>false</attach>
-              <outputDirectory>${project.basedir}/../target</outputDirectory>
-              <tarLongFileMode>posix</tarLongFileMode>
+              <executable>${project.basedir}/assemble</executable>
+              <arguments>
+                <argument>${project.version}</argument>
+              </arguments>
             </configuration>
           </execution>
         </executions>
