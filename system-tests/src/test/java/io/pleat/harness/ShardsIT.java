@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.grpc.Status.Code;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.zip.CRC32C;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -49,6 +51,42 @@ class ShardsIT {
             assertThat(resized.launch().waitFor(45, TimeUnit.SECONDS)).isTrue();
             assertThat(resized.log()).contains("this volume is shard 1 of 2");
         }
+    }
+
+    @Test
+    void aGatewayThatStartsWithoutShardZeroServesTheOthersAndShowsWhatIsMissing() throws Exception {
+        try (Node first = shard(0, 2);
+                Node second = shard(1, 2);
+                Node gateway = gateway(first, second)) {
+            Node.start(second, gateway);
+            Await.until("shard 1", () -> gateway.metric("pleat_shard_up", "shard=1") == 1);
+            assertThat(gateway.page("/q/metrics")).containsPattern("pleat_shard_up.shard=.0.,?. 0");
+            assertThat(gateway.page("/q/health/ready")).containsPattern("spritefs-shard-0\": *\"down");
+            // An empty volume could be one that a wrong setting added.
+            Api.fails(Code.UNAVAILABLE, "SERVICE_DOWN", () -> Editor.read(gateway.channel(), nameOf(1), "f"));
+
+            try (Editor editor = new Editor(second.channel(), nameOf(1))) {
+                editor.begin("editor");
+                editor.write("f", "kept");
+                editor.commit();
+            }
+            assertThat(Editor.read(gateway.channel(), nameOf(1), "f")).isEqualTo("kept");
+            assertThat(Api.fails(
+                            Code.UNAVAILABLE, "SERVICE_DOWN", () -> Editor.read(gateway.channel(), nameOf(0), "f")))
+                    .containsEntry("message", "shard 0 of spritefs-service is unavailable");
+        }
+    }
+
+    /** A name that this shard of two owns. */
+    private static String nameOf(int shard) {
+        return NAMES.stream()
+                .filter(name -> {
+                    CRC32C crc = new CRC32C();
+                    crc.update(name.getBytes(StandardCharsets.UTF_8));
+                    return crc.getValue() % 2 == shard;
+                })
+                .findFirst()
+                .orElseThrow();
     }
 
     private List<String> stored(int shard) {
