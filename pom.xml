@@ -11,6 +11,7 @@
 
   <modules>
     <module>formats/core</module>
+    <module>store</module>
     <module>formats/logstream</module>
     <module>formats/savestream</module>
     <module>formats/dedup</module>
@@ -58,6 +59,16 @@
         <groupId>org.apache.commons</groupId>
         <artifactId>commons-compress</artifactId>
         <version>1.28.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.xerial</groupId>
+        <artifactId>sqlite-jdbc</artifactId>
+        <version>3.54.1.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.postgresql</groupId>
+        <artifactId>postgresql</artifactId>
+        <version>42.7.15</version>
       </dependency>
       <dependency>
         <groupId>org.tukaani</groupId>

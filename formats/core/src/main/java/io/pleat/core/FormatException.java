@@ -35,14 +35,18 @@ public class FormatException extends IOException {
         BAD_CHANGE,
         /** A key is missing, wrong or malformed. */
         BAD_KEY,
-        /** There is no such stream, repository, revision or path. */
+        /** There is no such name, stream, repository, revision or path. */
         NOT_FOUND,
         /** Someone else's change or lock is in the way. */
         CONFLICT,
         /** What Pleat itself stored is damaged. */
         DATA_LOSS,
         /** See {@link LimitException}. */
-        LIMIT_EXCEEDED
+        LIMIT_EXCEEDED,
+        /** The name is taken, and the caller did not ask to replace it. */
+        ALREADY_EXISTS,
+        /** A name is empty, too long, or not text. */
+        BAD_NAME
     }
 
     private final Reason reason;

@@ -2,7 +2,9 @@ package io.pleat.core.internal;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 
 /** What file systems can and must be asked to do. */
 public final class Disks {
@@ -17,6 +19,22 @@ public final class Disks {
     public static void syncFolder(Path folder) throws IOException {
         try (FileChannel entries = FileChannel.open(folder)) {
             entries.force(true);
+        }
+    }
+
+    /** Makes a folder that only its owner can enter, if it is missing, and any folders above it. All are durable. */
+    public static void createPrivateFolder(Path folder) throws IOException {
+        Path absolute = folder.toAbsolutePath();
+        Path parent = absolute.getParent();
+        if (parent != null && !Files.isDirectory(absolute)) {
+            createPrivateFolder(parent);
+            if (isPosix(absolute)) {
+                Files.createDirectories(
+                        absolute, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+            } else {
+                Files.createDirectories(absolute);
+            }
+            syncFolder(parent);
         }
     }
 }

@@ -1,0 +1,20 @@
+package io.pleat.store.internal.sql;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.sql.SQLException;
+
+/** The catalog's database. Work that fails for a passing reason is run again, so it must change nothing else. Thread-safe. */
+public interface Database extends Closeable {
+    /** Statements on one connection. */
+    @FunctionalInterface
+    interface Work<T> {
+        T run(Sql sql) throws SQLException, IOException;
+    }
+
+    /** Runs queries, each of which sees what has been committed before it. */
+    <T> T read(Work<T> work) throws IOException;
+
+    /** Runs one transaction, which is durable when this returns. If it throws, it may still have been committed. */
+    <T> T write(Work<T> work) throws IOException;
+}

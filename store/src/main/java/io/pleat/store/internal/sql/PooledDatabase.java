@@ -1,0 +1,216 @@
+package io.pleat.store.internal.sql;
+
+import static java.util.Objects.requireNonNull;
+
+import com.zaxxer.hikari.HikariConfig;
+import com.zaxxer.hikari.HikariDataSource;
+import com.zaxxer.hikari.pool.HikariPool;
+import io.pleat.core.internal.Disks;
+import io.pleat.core.internal.FileNames;
+import io.pleat.core.internal.Time;
+import io.pleat.core.store.StoreException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** A database behind a connection pool. It waits out a restart, and a deadlock, by running the work again. */
+public final class PooledDatabase implements Database {
+    /** How long a database that has gone away is waited for, unless the caller says otherwise. */
+    public static final Duration USUAL_PATIENCE = Duration.ofSeconds(15);
+
+    private static final Duration RETRY_PAUSE = Duration.ofMillis(50);
+    private static final int CONNECTIONS = 8;
+
+    private final Dialect dialect;
+    private final SqlFailures failures;
+    private final Duration patience;
+    private final HikariDataSource pool;
+
+    /** SQLite makes a waiting writer sleep and try again. This process's own take turns here, which is fair and quick. */
+    private final Lock sqliteWriter = new ReentrantLock(true);
+
+    private PooledDatabase(Dialect dialect, HikariConfig settings, SqlFailures failures, Duration patience)
+            throws IOException {
+        this.dialect = dialect;
+        this.failures = failures;
+        this.patience = patience;
+        settings.setPoolName("pleat-catalog");
+        settings.setMaximumPoolSize(CONNECTIONS);
+        settings.setMinimumIdle(0);
+        settings.setConnectionTimeout(2000);
+        settings.setValidationTimeout(1000);
+        this.pool = start(settings);
+    }
+
+    /** Opens a file, making it and its folder if need be. */
+    public static Database sqlite(Path file, Duration patience) throws IOException {
+        Disks.createPrivateFolder(requireNonNull(file.toAbsolutePath().getParent()));
+        HikariConfig settings = new HikariConfig();
+        settings.setDriverClassName("org.sqlite.JDBC");
+        // As a URI, a path keeps its question marks and its bytes that are not UTF-8.
+        settings.setJdbcUrl("jdbc:sqlite:file:" + file.toAbsolutePath().toUri().getRawPath());
+        settings.addDataSourceProperty("journal_mode", "WAL");
+        settings.addDataSourceProperty("synchronous", "FULL");
+        settings.addDataSourceProperty("foreign_keys", "true");
+        settings.addDataSourceProperty("busy_timeout", "30000");
+        settings.addDataSourceProperty("journal_size_limit", Integer.toString(4 << 20));
+        settings.addDataSourceProperty("jdbc.get_generated_keys", "false");
+        Database database =
+                new PooledDatabase(Dialect.SQLITE, settings, new SqlFailures(FileNames.of(file), List.of()), patience);
+        try {
+            database.read(PooledDatabase::shrinkAsRowsGo);
+            return database;
+        } catch (IOException e) {
+            database.close();
+            throw e;
+        }
+    }
+
+    /** {@code secrets} are connection properties that must never show, such as the password. */
+    public static Database postgresql(String url, Map<String, String> secrets, Duration patience) throws IOException {
+        HikariConfig settings = new HikariConfig();
+        settings.setDriverClassName("org.postgresql.Driver");
+        settings.setJdbcUrl(url);
+        settings.setTransactionIsolation("TRANSACTION_READ_COMMITTED");
+        // The URL's own properties win over these.
+        settings.addDataSourceProperty("ApplicationName", "pleat");
+        settings.addDataSourceProperty("connectTimeout", "5");
+        settings.addDataSourceProperty("socketTimeout", "60");
+        settings.addDataSourceProperty("tcpKeepAlive", "true");
+        // The details of an error quote the rows, which are users' data.
+        settings.addDataSourceProperty("logServerErrorDetail", "false");
+        secrets.forEach(settings::addDataSourceProperty);
+        // A frozen process must not keep its row locks, and what is acknowledged must be on the disk.
+        settings.setConnectionInitSql("""
+                SELECT set_config('idle_in_transaction_session_timeout', '20s', false),
+                  set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), false)""");
+        return new PooledDatabase(Dialect.POSTGRESQL, settings, new SqlFailures(url, secrets.values()), patience);
+    }
+
+    @Override
+    public <T> T read(Work<T> work) throws IOException {
+        return retrying(connection -> work.run(new Sql(connection, dialect)));
+    }
+
+    @Override
+    public <T> T write(Work<T> work) throws IOException {
+        if (dialect == Dialect.POSTGRESQL) {
+            return retrying(connection -> transact(connection, work));
+        }
+        sqliteWriter.lock();
+        try {
+            return retrying(connection -> transact(connection, work));
+        } finally {
+            sqliteWriter.unlock();
+        }
+    }
+
+    @Override
+    public void close() {
+        pool.close();
+    }
+
+    @Override
+    public String toString() {
+        return failures.subject();
+    }
+
+    private interface Attempt<T> {
+        T run(Connection connection) throws SQLException, IOException;
+    }
+
+    private <T> T retrying(Attempt<T> attempt) throws IOException {
+        long deadline = System.nanoTime() + patience.toNanos();
+        while (true) {
+            try (Connection connection = pool.getConnection()) {
+                return attempt.run(connection);
+            } catch (SQLException e) {
+                if (!SqlFailures.isPassing(e) || System.nanoTime() - deadline > 0) {
+                    throw failures.explain(e);
+                }
+            }
+            Time.pause(RETRY_PAUSE);
+        }
+    }
+
+    /** SQLite's driver would begin the next transaction at once, and so keep the lock. It is given plain statements. */
+    private <T> T transact(Connection connection, Work<T> work) throws SQLException, IOException {
+        Sql sql = new Sql(connection, dialect);
+        if (dialect == Dialect.SQLITE) {
+            sql.update("BEGIN IMMEDIATE");
+        } else {
+            connection.setAutoCommit(false);
+        }
+        boolean committed = false;
+        try {
+            T result = work.run(sql);
+            commit(connection, sql);
+            committed = true;
+            return result;
+        } finally {
+            // The pool rolls back what was begun through JDBC. Closing a connection rolls back anything.
+            if (!committed && dialect == Dialect.SQLITE) {
+                rollBack(connection, sql);
+            }
+        }
+    }
+
+    private void commit(Connection connection, Sql sql) throws SQLException, IOException {
+        try {
+            if (dialect == Dialect.SQLITE) {
+                sql.update("COMMIT");
+            } else {
+                connection.commit();
+            }
+        } catch (SQLException e) {
+            // Running it again could apply it twice.
+            if (SqlFailures.isConnectionLoss(e)) {
+                throw failures.outcomeUnknown(e);
+            }
+            throw e;
+        }
+    }
+
+    private void rollBack(Connection connection, Sql sql) {
+        try {
+            sql.update("ROLLBACK");
+        } catch (SQLException e) {
+            pool.evictConnection(connection);
+        }
+    }
+
+    /** Processes that make one SQLite file at the same time are refused at once, without its usual wait. */
+    private HikariDataSource start(HikariConfig settings) throws IOException {
+        long deadline = System.nanoTime() + patience.toNanos();
+        while (true) {
+            try {
+                return new HikariDataSource(settings);
+            } catch (HikariPool.PoolInitializationException e) {
+                SQLException cause =
+                        e.getCause() instanceof SQLException known ? known : new SQLException(e.getMessage());
+                if (dialect != Dialect.SQLITE || !SqlFailures.isPassing(cause) || System.nanoTime() - deadline > 0) {
+                    throw failures.explainAtStart(cause);
+                }
+            } catch (RuntimeException e) {
+                throw new StoreException(StoreException.Kind.MISCONFIGURED, "the catalog's URL is not valid: " + this);
+            }
+            Time.pause(RETRY_PAUSE);
+        }
+    }
+
+    /** A new file is told to give back the room of deleted rows, as the journal's are once sealed. */
+    private static boolean shrinkAsRowsGo(Sql sql) throws SQLException, IOException {
+        boolean isNew = sql.number("SELECT count(*) FROM sqlite_schema") == 0;
+        if (isNew) {
+            sql.update("PRAGMA auto_vacuum = FULL");
+            sql.update("VACUUM");
+        }
+        return isNew;
+    }
+}
