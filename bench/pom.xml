@@ -52,6 +52,11 @@
       <artifactId>jmh-core</artifactId>
       <version>1.37</version>
     </dependency>
+    <dependency>
+      <groupId>io.pleat</groupId>
+      <artifactId>pleat-store</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -1,5 +1,7 @@
 package io.pleat.bench;
 
+import io.pleat.savestream.samples.SampleStates;
+
 import static io.pleat.bench.Results.format;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -133,15 +135,6 @@ final class ShortCalls implements Main.Suite {
 
     /** A v86 state with no buffers. */
     private static byte[] state() {
-        byte[] info = "{\"buffer_infos\":[],\"state\":[]}  ".getBytes(UTF_8);
-        byte[] state = new byte[16 + info.length];
-        ByteBuffer.wrap(state)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .putInt(0x86768676)
-                .putInt(6)
-                .putInt(state.length)
-                .putInt(info.length)
-                .put(info);
-        return state;
+        return SampleStates.of("0");
     }
 }

@@ -17,7 +17,7 @@ import io.pleat.cli.shell.Job;
 import io.pleat.cli.shell.Shell;
 import io.pleat.cli.shell.UsageException;
 import io.pleat.cli.spritefs.SpritefsCommand;
-import io.pleat.core.internal.WriterLock;
+import io.pleat.core.internal.files.WriterLock;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;

@@ -3,7 +3,7 @@ package io.pleat.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pleat.core.internal.CompressedInput;
+import io.pleat.core.internal.compression.CompressedInput;
 import io.pleat.core.testing.Compressors;
 import io.pleat.core.testing.Data;
 import java.io.IOException;

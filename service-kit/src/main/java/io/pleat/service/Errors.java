@@ -11,7 +11,7 @@ import io.pleat.api.Messages;
 import io.pleat.api.Protocol;
 import io.pleat.core.FormatException;
 import io.pleat.core.LimitException;
-import io.pleat.core.internal.Printable;
+import io.pleat.core.internal.text.Printable;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.stream.Collectors;

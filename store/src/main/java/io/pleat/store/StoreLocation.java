@@ -2,7 +2,7 @@ package io.pleat.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.pleat.core.internal.FileNames;
+import io.pleat.core.internal.files.FileNames;
 import io.pleat.store.internal.blobs.Blobs;
 import io.pleat.store.internal.blobs.FolderBlobs;
 import io.pleat.store.internal.blobs.S3Blobs;

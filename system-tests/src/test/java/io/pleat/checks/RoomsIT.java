@@ -19,9 +19,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 class RoomsIT {
     private static final int MOST_CLASSES = 25;
 
-    /** The one package that has more, and has yet to be split. */
-    private static final String CROWDED = "io.pleat.core.internal";
-
     private static List<String> plan() throws IOException {
         return Checkout.lines(Checkout.ROOT.resolve("system-tests/src/test/rooms.txt"));
     }
@@ -56,7 +53,6 @@ class RoomsIT {
     @Test
     void noPackageIsCrowded() throws IOException {
         Map<String, Path> packages = packages();
-        packages.remove(CROWDED);
 
         assertThat(packages)
                 .allSatisfy(

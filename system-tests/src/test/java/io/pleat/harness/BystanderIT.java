@@ -13,7 +13,7 @@ import io.grpc.MethodDescriptor;
 import io.grpc.ServiceDescriptor;
 import io.grpc.Status.Code;
 import io.grpc.StatusException;
-import io.pleat.core.internal.Printable;
+import io.pleat.core.internal.text.Printable;
 import io.pleat.v1.BeginOperation;
 import io.pleat.v1.PointInTime;
 import io.pleat.v1.TransactRequest;

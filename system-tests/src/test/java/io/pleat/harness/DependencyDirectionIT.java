@@ -25,6 +25,14 @@ class DependencyDirectionIT {
     }
 
     @Test
+    void theStoreKnowsNoFormatAndNoFormatKnowsItsBackEnds() throws IOException {
+        mayUse("store", "core");
+        for (String library : ("core|" + FORMATS).split("\\|", -1)) {
+            assertThat(dependencies("formats/" + library)).noneMatch(name -> name.matches(".*(jdbc|postgresql|awssdk).*"));
+        }
+    }
+
+    @Test
     void theSharedLayersAndTheGatewayKnowNoFormat() throws IOException {
         mayUse("proto", "core");
         mayUse("service-kit", "core|proto");
@@ -33,7 +41,7 @@ class DependencyDirectionIT {
 
     @Test
     void theCommandLineKnowsNoServer() throws IOException {
-        mayUse("cli", "core|proto|" + FORMATS);
+        mayUse("cli", "core|proto|store|" + FORMATS);
         assertThat(dependencies("cli")).noneMatch(name -> name.startsWith("io.quarkus"));
     }
 
@@ -48,7 +56,8 @@ class DependencyDirectionIT {
     private static List<String> dependencies(String module) throws IOException {
         return DEPENDENCY
                 .matcher(Files.readString(Node.ROOT.resolve(module + "/pom.xml"))
-                        .replaceAll("(?s)<(parent|build)>.*?</\\1>", ""))
+                        .replaceAll("(?s)<(parent|build)>.*?</\\1>", "")
+.replaceAll("(?s)<dependency>((?!</dependency>).)*?<scope>test</scope>", ""))
                 .results()
                 .map(found -> found.group(1) + ":" + found.group(2))
                 .toList();

@@ -1,5 +1,7 @@
 package io.pleat.harness;
 
+import io.pleat.savestream.samples.SampleStates;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -46,15 +48,7 @@ class SavestreamIT {
     }
 
     private static byte[] largeState() {
-        byte[] info = "{\"buffer_infos\":[{\"offset\":0,\"length\":9000000}]}".getBytes(UTF_8);
-        ByteBuffer state = ByteBuffer.allocate(16 + info.length + 9_000_000).order(ByteOrder.LITTLE_ENDIAN);
-        return state.putInt(0x86768676)
-                .putInt(6)
-                .putInt(state.capacity())
-                .putInt(info.length)
-                .put(info)
-                .put(Data.mixed(1, 9_000_000))
-                .array();
+        return SampleStates.of("0", Data.mixed(1, 9_000_000));
     }
 
     private List<DecodeStatesResponse> decode(byte[] savestream, DecodeStatesOptions.Builder options) throws Exception {

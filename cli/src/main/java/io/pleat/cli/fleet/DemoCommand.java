@@ -12,7 +12,7 @@ import io.pleat.cli.shell.Table;
 import io.pleat.core.Options;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.BulkOutputStream;
-import io.pleat.core.internal.FileNames;
+import io.pleat.core.internal.files.FileNames;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -3,6 +3,7 @@ package io.pleat.cli.fleet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pleat.core.Workspace;
+import io.pleat.savestream.samples.SampleStates;
 import io.pleat.spritefs.Body;
 import io.pleat.spritefs.Content;
 import io.pleat.spritefs.Hash;
@@ -13,7 +14,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -63,17 +63,7 @@ public final class Samples {
             for (int change = 0; change < 100; change++) {
                 memory[random.nextInt(memory.length)]++;
             }
-            byte[] info = ("{\"buffer_infos\":[{\"offset\":0,\"length\":" + memory.length + "}],\"state\":[" + tick
-                            + "]}")
-                    .getBytes(UTF_8);
-            int bufferStart = (16 + info.length + 3) / 4 * 4;
-            ByteBuffer state = ByteBuffer.allocate(bufferStart + memory.length).order(ByteOrder.LITTLE_ENDIAN);
-            state.putInt(0x86768676)
-                    .putInt(6)
-                    .putInt(state.capacity())
-                    .putInt(info.length)
-                    .put(info);
-            states.writeBytes(state.put(bufferStart, memory).array());
+            states.writeBytes(SampleStates.of("[" + tick + "]", memory));
         }
         return states.toByteArray();
     }

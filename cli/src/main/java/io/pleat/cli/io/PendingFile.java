@@ -2,9 +2,9 @@ package io.pleat.cli.io;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pleat.core.internal.Disks;
-import io.pleat.core.internal.FileNames;
-import io.pleat.core.internal.Permissions;
+import io.pleat.core.internal.files.Disks;
+import io.pleat.core.internal.files.FileNames;
+import io.pleat.core.internal.files.Permissions;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InterruptedIOException;

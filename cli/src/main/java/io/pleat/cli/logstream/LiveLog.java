@@ -1,8 +1,8 @@
 package io.pleat.cli.logstream;
 
 import io.pleat.core.internal.BulkOutputStream;
-import io.pleat.core.internal.FileVersion;
-import io.pleat.core.internal.Permissions;
+import io.pleat.core.internal.files.FileVersion;
+import io.pleat.core.internal.files.Permissions;
 import io.pleat.logstream.LogstreamFiles;
 import io.pleat.logstream.LogstreamOptions;
 import java.io.IOException;

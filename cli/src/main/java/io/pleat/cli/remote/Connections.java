@@ -10,7 +10,7 @@ import io.grpc.stub.MetadataUtils;
 import io.pleat.api.Protocol;
 import io.pleat.cli.shell.Failure;
 import io.pleat.cli.shell.UsageException;
-import io.pleat.core.internal.TextInput;
+import io.pleat.core.internal.text.TextInput;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -9,7 +9,7 @@ import io.pleat.cli.shell.Job;
 import io.pleat.cli.shell.Shell;
 import io.pleat.core.Workspace;
 import io.pleat.core.ZstdEnvelope;
-import io.pleat.core.internal.FileNames;
+import io.pleat.core.internal.files.FileNames;
 import io.pleat.savestream.SavestreamReader;
 import io.pleat.savestream.State;
 import java.io.IOException;

@@ -6,7 +6,7 @@ import io.pleat.cli.io.WriteFlags;
 import io.pleat.cli.shell.Shell;
 import io.pleat.cli.shell.UsageException;
 import io.pleat.core.Workspace;
-import io.pleat.core.internal.CompressedInput;
+import io.pleat.core.internal.compression.CompressedInput;
 import io.pleat.savestream.SavestreamFormat;
 import java.io.IOException;
 import java.io.InputStream;

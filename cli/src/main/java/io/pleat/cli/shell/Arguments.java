@@ -1,6 +1,6 @@
 package io.pleat.cli.shell;
 
-import io.pleat.core.internal.FileNames;
+import io.pleat.core.internal.files.FileNames;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;

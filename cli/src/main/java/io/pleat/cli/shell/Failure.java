@@ -1,7 +1,7 @@
 package io.pleat.cli.shell;
 
 import io.pleat.api.Hint;
-import io.pleat.core.internal.FileNames;
+import io.pleat.core.internal.files.FileNames;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;

@@ -3,7 +3,7 @@ package io.pleat.cli.shell;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pleat.core.internal.BulkOutputStream;
-import io.pleat.core.internal.Printable;
+import io.pleat.core.internal.text.Printable;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;

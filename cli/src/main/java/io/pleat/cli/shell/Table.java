@@ -1,6 +1,6 @@
 package io.pleat.cli.shell;
 
-import io.pleat.core.internal.Printable;
+import io.pleat.core.internal.text.Printable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

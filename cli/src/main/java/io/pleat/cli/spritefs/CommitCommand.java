@@ -80,11 +80,13 @@ final class CommitCommand extends RepositoryCommand {
             }
         }
         try (Transaction transaction = repository.begin(branch, author)) {
-            Folders.record(
-                    folder.toRealPath(),
-                    transaction,
-                    repository::holds,
-                    special -> shell.say(special + ": left out, since it is a pipe, socket or device"));
+            for (Folders.Notice notice : Folders.record(folder.toRealPath(), transaction, repository::holds)) {
+                if (notice.isLeftOut()) {
+                    shell.leaveOut(notice.file(), notice.message());
+                } else {
+                    shell.warn(notice.file(), notice.message());
+                }
+            }
             Hash head = repository.branches().get(branch);
             if (head != null && !transaction.hasChanges()) {
                 shell.say("nothing has changed");

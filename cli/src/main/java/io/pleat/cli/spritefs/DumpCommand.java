@@ -5,7 +5,7 @@ import io.pleat.cli.io.Output;
 import io.pleat.cli.shell.Shell;
 import io.pleat.core.Workspace;
 import io.pleat.core.ZstdEnvelope;
-import io.pleat.core.internal.FileRanges;
+import io.pleat.core.internal.files.FileRanges;
 import io.pleat.spritefs.JsonLines;
 import io.pleat.spritefs.Key;
 import io.pleat.spritefs.RecordReader;

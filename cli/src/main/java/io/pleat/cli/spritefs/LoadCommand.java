@@ -8,7 +8,7 @@ import io.pleat.cli.shell.Shell;
 import io.pleat.cli.shell.UsageException;
 import io.pleat.core.Level;
 import io.pleat.core.Workspace;
-import io.pleat.core.internal.CompressedInput;
+import io.pleat.core.internal.compression.CompressedInput;
 import io.pleat.spritefs.JsonLines;
 import io.pleat.spritefs.Key;
 import io.pleat.spritefs.StreamKind;

@@ -1,7 +1,9 @@
 package io.pleat.cli.spritefs;
 
 import io.pleat.cli.shell.Shell;
+import io.pleat.core.internal.files.FileNames;
 import io.pleat.spritefs.CommitInfo;
+import io.pleat.spritefs.Folders;
 import io.pleat.spritefs.Repository;
 import io.pleat.spritefs.Steps;
 import java.io.IOException;
@@ -34,7 +36,7 @@ final class LogCommand extends RepositoryCommand {
 
     @Override
     void run(Shell shell, Repository repository) throws IOException {
-        Steps<CommitInfo> log = repository.log(revision, path.replaceFirst("/$", ""));
+        Steps<CommitInfo> log = repository.log(revision, Folders.pathOf(FileNames.toPath(path)));
         for (CommitInfo commit; (commit = log.next()) != null; ) {
             Instant time = Instant.ofEpochSecond(
                     TimeUnit.NANOSECONDS.toSeconds(commit.author().timestampNs()));

@@ -28,6 +28,7 @@ abstract class RepositoryCommand implements Job {
                 Workspace workspace = new Workspace();
                 Repository repository = open(secret, workspace)) {
             repository.mendedMirrors().forEach(mirror -> shell.say(mirror + ": mended from another mirror"));
+            repository.tornTails().forEach(tail -> shell.warn(tail, "holds the end of a write that was cut off"));
             run(shell, repository);
         } catch (FileSystemException e) {
             throw e;

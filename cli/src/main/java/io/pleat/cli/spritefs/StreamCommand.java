@@ -3,7 +3,7 @@ package io.pleat.cli.spritefs;
 import io.pleat.cli.shell.Job;
 import io.pleat.core.Workspace;
 import io.pleat.core.ZstdEnvelope;
-import io.pleat.core.internal.FileRanges;
+import io.pleat.core.internal.files.FileRanges;
 import io.pleat.spritefs.StreamKind;
 import java.io.File;
 import java.io.IOException;

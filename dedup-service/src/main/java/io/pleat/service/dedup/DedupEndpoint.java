@@ -7,7 +7,7 @@ import io.pleat.api.ChunkOutput;
 import io.pleat.core.Level;
 import io.pleat.core.Workspace;
 import io.pleat.core.ZstdEnvelope;
-import io.pleat.core.internal.FileRanges;
+import io.pleat.core.internal.files.FileRanges;
 import io.pleat.dedup.Chunk;
 import io.pleat.dedup.DedupFormat;
 import io.pleat.dedup.DedupIndex;

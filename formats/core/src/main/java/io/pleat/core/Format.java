@@ -20,4 +20,9 @@ public interface Format {
 
     /** Reads all of {@code packed} and describes its structure. */
     Report inspect(InputStream packed, Workspace workspace) throws IOException;
+
+    /** How it is kept in a store. Unless a format knows better, that is as one packed file. */
+    default StoredFormat stored() {
+        return new StoredFile(this);
+    }
 }

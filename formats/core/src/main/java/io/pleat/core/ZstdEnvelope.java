@@ -1,8 +1,8 @@
 package io.pleat.core;
 
-import io.pleat.core.internal.ZstdFrames;
-import io.pleat.core.internal.ZstdReader;
-import io.pleat.core.internal.ZstdWriter;
+import io.pleat.core.internal.compression.ZstdFrames;
+import io.pleat.core.internal.compression.ZstdReader;
+import io.pleat.core.internal.compression.ZstdWriter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -77,7 +77,7 @@ public final class DedupFormat implements Format {
 
     private static Report inspectStream(EntryReader entries, MeteredInput file, Workspace workspace)
             throws IOException {
-        Reach reach = new Reach(entries.header, workspace);
+        ReachableBlocks reach = new ReachableBlocks(entries.header, workspace);
         long blocks = 0;
         long newBlocks = 0;
         long plainBytes = 0;
@@ -101,7 +101,7 @@ public final class DedupFormat implements Format {
             Block unreachable = reach.add(block);
             held -= unreachable == null ? 0 : unreachable.size;
         }
-        long memory = mostHeld + Reach.BYTES_PER_ENTRY * Math.min(blocks, entries.header.reachEntries());
+        long memory = mostHeld + ReachableBlocks.BYTES_PER_ENTRY * Math.min(blocks, entries.header.reachEntries());
         List<Fact> facts = facts(entries.header, blocks, newBlocks, uniqueBytes, memory);
         facts.add(Fact.of("reach_entries", entries.header.reachEntries()));
         facts.add(Fact.of("declared_reach_bytes", entries.header.reachBytes()));

@@ -21,8 +21,8 @@ public final class DedupInputStream extends InputStream {
 
     private final InputStream source;
     private final EntryReader entries;
-    private final Reach reach;
-    private final BlockStore store;
+    private final ReachableBlocks reach;
+    private final BlockCache store;
     private Block current = new Block(0);
     private int position;
     private @Nullable IOException fault;
@@ -46,8 +46,8 @@ public final class DedupInputStream extends InputStream {
             throw new LimitException(
                     "bytes of memory for the declared reach", header.reachBytes(), reachLimit, entries.entryOffset());
         }
-        this.reach = new Reach(header, workspace);
-        this.store = new BlockStore(header, workspace);
+        this.reach = new ReachableBlocks(header, workspace);
+        this.store = new BlockCache(header, workspace);
     }
 
     @Override

@@ -26,7 +26,7 @@ public final class DedupOutputStream extends OutputStream {
     private static final long USUAL_BATCH_MEMORY = 32 << 20;
 
     private final int batches;
-    private final Sink sink;
+    private final BlockSink sink;
     private final DedupOptions options;
     private final Chunker chunker;
     private final RecentBlocks recent;
@@ -35,7 +35,7 @@ public final class DedupOutputStream extends OutputStream {
     private boolean usable = true;
     private boolean finished;
 
-    private DedupOutputStream(Sink sink, DedupOptions options, Workspace workspace) throws IOException {
+    private DedupOutputStream(BlockSink sink, DedupOptions options, Workspace workspace) throws IOException {
         this.batches = (int) Math.max(3, Math.min(MOST_BATCHES, USUAL_BATCH_MEMORY / Batch.memoryBytes(options)));
         workspace.reserve(batches * Batch.memoryBytes(options), "blocks being hashed");
         this.sink = sink;
@@ -60,7 +60,7 @@ public final class DedupOutputStream extends OutputStream {
     /** Writes nothing, and tells {@code listener} of each block, on the writing thread. */
     public static DedupOutputStream chunks(Chunk.Listener listener, DedupOptions options, Workspace workspace)
             throws IOException {
-        Sink sink = new Sink() {
+        BlockSink sink = new BlockSink() {
             private long offset;
 
             @Override

@@ -6,7 +6,7 @@ import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes blocks as entries. For format 2, {@code index} and {@code data} are the same stream. */
-final class EntryWriter implements Sink {
+final class EntryWriter implements BlockSink {
     private static final int BUFFER_BYTES = 128 << 10;
 
     private final OutputStream index;

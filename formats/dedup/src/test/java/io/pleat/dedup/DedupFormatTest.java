@@ -87,7 +87,7 @@ class DedupFormatTest extends FormatContract {
         assertThat(report.plainBytes()).isEqualTo(9);
         assertThat(report.fact("blocks")).isEqualTo(5L);
         assertThat(report.fact("unique_bytes")).isEqualTo(6L);
-        assertThat(report.fact("decode_memory_bytes")).isEqualTo(4L + 2 * Reach.BYTES_PER_ENTRY);
+        assertThat(report.fact("decode_memory_bytes")).isEqualTo(4L + 2 * ReachableBlocks.BYTES_PER_ENTRY);
         assertThat(inspect(Data.fixture("fixed512.idx")).fact("unique_bytes"))
                 .isEqualTo((long) Data.fixture("fixed512.dat").length);
     }

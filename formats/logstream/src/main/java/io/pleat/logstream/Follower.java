@@ -2,9 +2,9 @@ package io.pleat.logstream;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.internal.BulkInputStream;
-import io.pleat.core.internal.FileNames;
-import io.pleat.core.internal.FileVersion;
 import io.pleat.core.internal.Time;
+import io.pleat.core.internal.files.FileNames;
+import io.pleat.core.internal.files.FileVersion;
 import io.pleat.logstream.Element.Kind;
 import java.io.FileNotFoundException;
 import java.io.IOException;

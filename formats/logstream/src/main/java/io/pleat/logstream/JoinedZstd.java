@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.pleat.core.FormatException;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Bytes;
-import io.pleat.core.internal.SeekTable;
-import io.pleat.core.internal.ZstdFrames;
+import io.pleat.core.internal.compression.SeekTable;
+import io.pleat.core.internal.compression.ZstdFrames;
 
 /**
  * Notices a zstd file that has been joined to a bare log, as by {@code cat a.ez b.ez.zst}. The format has no checksum and

@@ -58,7 +58,7 @@ public final class LogstreamFormat implements Format {
     public Report inspect(InputStream packed, Workspace workspace) throws IOException {
         MeteredInput file = new MeteredInput(Inputs.notEmpty(packed));
         try (InputStream bare = ZstdEnvelope.unwrap(file, workspace)) {
-            return Survey.of(bare, file::count);
+            return LogReport.of(bare, file::count);
         }
     }
 }

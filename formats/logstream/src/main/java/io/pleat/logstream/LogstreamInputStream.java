@@ -5,7 +5,7 @@ import io.pleat.core.LimitException;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Bytes;
 import io.pleat.core.internal.Inputs;
-import io.pleat.core.internal.ZstdFrames;
+import io.pleat.core.internal.compression.ZstdFrames;
 import io.pleat.logstream.Element.Kind;
 import java.io.IOException;
 import java.io.InputStream;

@@ -10,7 +10,7 @@ import io.pleat.core.Options;
 import io.pleat.core.Report;
 import io.pleat.core.Workspace;
 import io.pleat.core.ZstdEnvelope;
-import io.pleat.core.internal.Router;
+import io.pleat.core.internal.routing.Router;
 import io.pleat.core.testing.Data;
 import io.pleat.core.testing.FormatContract;
 import java.io.ByteArrayOutputStream;

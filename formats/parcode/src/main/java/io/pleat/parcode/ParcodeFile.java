@@ -1,7 +1,7 @@
 package io.pleat.parcode;
 
 import io.pleat.core.Workspace;
-import io.pleat.core.internal.FileRanges;
+import io.pleat.core.internal.files.FileRanges;
 import io.pleat.parcode.internal.chunks.ChunkFile;
 import io.pleat.parcode.internal.chunks.TreeWalk;
 import java.io.IOException;

@@ -2,7 +2,7 @@ package io.pleat.parcode;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
-import io.pleat.core.internal.TextInput;
+import io.pleat.core.internal.text.TextInput;
 import io.pleat.parcode.internal.bincode.Type;
 import io.pleat.parcode.internal.rust.RustSchema;
 import java.io.IOException;

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.pleat.core.Level;
 import io.pleat.core.Report;
 import io.pleat.core.Workspace;
-import io.pleat.core.internal.FileRanges;
+import io.pleat.core.internal.files.FileRanges;
 import io.pleat.core.testing.Data;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

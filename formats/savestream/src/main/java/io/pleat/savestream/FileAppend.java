@@ -2,12 +2,12 @@ package io.pleat.savestream;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pleat.core.internal.Disks;
-import io.pleat.core.internal.FileRanges;
 import io.pleat.core.internal.Inputs;
-import io.pleat.core.internal.Permissions;
-import io.pleat.core.internal.SeekTable;
-import io.pleat.core.internal.ZstdFrames;
+import io.pleat.core.internal.compression.SeekTable;
+import io.pleat.core.internal.compression.ZstdFrames;
+import io.pleat.core.internal.files.Disks;
+import io.pleat.core.internal.files.FileRanges;
+import io.pleat.core.internal.files.Permissions;
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -31,27 +31,27 @@ import java.util.Optional;
  * </ol>
  */
 final class FileAppend implements SavestreamWriter.Destination {
-    private final Existing existing;
+    private final AppendTarget target;
     private final Path path;
     private final FileChannel file;
     private final Closeable lock;
 
     /** Closing {@code lock} closes {@code file}. */
-    FileAppend(Existing existing, Path path, FileChannel file, Closeable lock) {
+    FileAppend(AppendTarget target, Path path, FileChannel file, Closeable lock) {
         this.lock = lock;
-        this.existing = existing;
+        this.target = target;
         this.path = path;
         this.file = file;
     }
 
     @Override
-    public void commit(Body body) throws IOException {
-        Optional<byte[]> head = existing.headFor(existing.count() + body.count());
+    public void commit(PendingFrames body) throws IOException {
+        Optional<byte[]> head = target.headFor(target.count() + body.count());
         if (head.isEmpty()) {
             replace(body);
             return;
         }
-        long end = existing.end();
+        long end = target.end();
         file.truncate(end);
         if (body.isWrapped()) {
             addWrapped(body, end);
@@ -68,9 +68,9 @@ final class FileAppend implements SavestreamWriter.Destination {
         lock.close();
     }
 
-    private void addWrapped(Body body, long end) throws IOException {
+    private void addWrapped(PendingFrames body, long end) throws IOException {
         byte[] mark = ZstdFrames.pendingMark();
-        SeekTable table = existing.zstdFrames();
+        SeekTable table = target.zstdFrames();
         byte[] oldTable = table.toBytes();
         table.add(mark.length, 0);
         table.addAll(body.table());
@@ -105,12 +105,12 @@ final class FileAppend implements SavestreamWriter.Destination {
         file.force(true);
     }
 
-    private void replace(Body body) throws IOException {
+    private void replace(PendingFrames body) throws IOException {
         Path folder = requireNonNull(path.getParent());
         Path copy = Files.createTempFile(folder, ".pleat-", ".part");
         try {
             try (FileChannel out = FileChannel.open(copy, StandardOpenOption.WRITE)) {
-                existing.rewrite(body, FileRanges.output(out, 0));
+                target.rewrite(body, FileRanges.output(out, 0));
                 out.force(true);
             }
             if (Disks.isPosix(path)) {

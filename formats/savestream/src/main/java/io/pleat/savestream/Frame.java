@@ -5,7 +5,7 @@ import java.util.NavigableMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One frame, but for its new blocks and superblocks, which are in a {@link Store}. It is a MessagePack map. The last
+ * One frame, but for its new blocks and superblocks, which are in a {@link BlockTables}. It is a MessagePack map. The last
  * three keys are Pleat's, and other readers pass over them.
  */
 final class Frame {

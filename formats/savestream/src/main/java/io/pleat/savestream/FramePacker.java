@@ -59,8 +59,8 @@ final class FramePacker {
     }
 
     /** Writes what follows a frame's new blocks. */
-    void packTail(Frame frame, Store store) throws IOException {
-        packSuperblocks(frame, store);
+    void packTail(Frame frame, BlockTables tables) throws IOException {
+        packSuperblocks(frame, tables);
         if (frame.checksum != Frame.NO_CHECKSUM) {
             packer.packString(Frame.CHECKSUM).packLong(frame.checksum);
         }
@@ -78,12 +78,12 @@ final class FramePacker {
         packer.flush();
     }
 
-    private void packSuperblocks(Frame frame, Store store) throws IOException {
+    private void packSuperblocks(Frame frame, BlockTables tables) throws IOException {
         int[] ids = new int[Pages.BLOCKS_PER_SUPERBLOCK];
         packer.packString(Frame.SUPERBLOCKS).packMapHeader(frame.newSuperblocks);
         for (int id = frame.firstSuperblock; id < frame.firstSuperblock + frame.newSuperblocks; id++) {
             packer.packInt(id).packArrayHeader(Pages.BLOCKS_PER_SUPERBLOCK);
-            store.readBlockIds(id, ids);
+            tables.readBlockIds(id, ids);
             for (int block : ids) {
                 packer.packInt(block);
             }

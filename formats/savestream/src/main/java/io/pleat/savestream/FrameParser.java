@@ -23,7 +23,7 @@ import org.msgpack.core.MessagePackException;
 import org.msgpack.core.MessageUnpacker;
 import org.msgpack.value.ValueType;
 
-/** Reads a bare savestream's frames, in either dialect, and puts their blocks in a store. */
+/** Reads a bare savestream's frames, in either dialect, and puts their blocks in the tables. */
 final class FrameParser {
     private static final List<String> REQUIRED =
             List.of(Frame.HEADER, Frame.PATCH, Frame.SEQUENCE, Frame.BLOCKS, Frame.SUPERBLOCKS);
@@ -33,7 +33,7 @@ final class FrameParser {
     private static final int MOST_SUPERBLOCKS_IN_A_STATE = 1 << 20;
 
     private final MessageUnpacker in;
-    private final Store store;
+    private final BlockTables tables;
     private final Workspace workspace;
     private final Allowance memory;
     private final int declared;
@@ -45,9 +45,9 @@ final class FrameParser {
     private int highestBlockUsed;
     private boolean ended;
 
-    FrameParser(InputStream bare, Store store, Workspace workspace) throws IOException {
+    FrameParser(InputStream bare, BlockTables tables, Workspace workspace) throws IOException {
         this.in = new MessagePack.UnpackerConfig().withBufferSize(128 << 10).newUnpacker(bare);
-        this.store = store;
+        this.tables = tables;
         this.workspace = workspace;
         this.memory = new Allowance(workspace, "a frame");
         try {
@@ -146,9 +146,9 @@ final class FrameParser {
             throw corrupt("its header block has " + frame.header.length + " bytes, not 16");
         }
         // Only now, because the keys may come in any order.
-        checkKnown("block", highestBlockUsed, store.blocks());
+        checkKnown("block", highestBlockUsed, tables.blocks());
         for (int id : frame.sequence) {
-            checkKnown("superblock", id, store.superblocks());
+            checkKnown("superblock", id, tables.superblocks());
         }
         return frame;
     }
@@ -161,9 +161,9 @@ final class FrameParser {
             case Frame.SEQUENCE -> frame.sequence = readSequence();
             case Frame.GAPS -> frame.gaps = readGaps();
             case Frame.CHECKSUM -> frame.checksum = in.unpackLong() & 0xffffffffL;
-            case Frame.BLOCKS -> frame.newBlocks = readRecords("block", store.blocks(), this::readBlock);
+            case Frame.BLOCKS -> frame.newBlocks = readRecords("block", tables.blocks(), this::readBlock);
             case Frame.SUPERBLOCKS ->
-                frame.newSuperblocks = readRecords("superblock", store.superblocks(), this::readSuperblock);
+                frame.newSuperblocks = readRecords("superblock", tables.superblocks(), this::readSuperblock);
             default -> in.skipValue();
         }
     }

@@ -3,7 +3,7 @@ package io.pleat.savestream;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.LimitException;
-import io.pleat.core.internal.Printable;
+import io.pleat.core.internal.text.Printable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

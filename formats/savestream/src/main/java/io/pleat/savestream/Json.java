@@ -8,7 +8,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
-import io.pleat.core.internal.JsonErrors;
+import io.pleat.core.internal.text.JsonErrors;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,6 +1,6 @@
 package io.pleat.savestream;
 
-import io.pleat.core.internal.Decimal;
+import io.pleat.core.internal.text.Decimal;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -87,7 +87,7 @@ public final class SavestreamFormat implements Format {
             List<Fact> totals = List.of(
                     Fact.of("states", states),
                     Fact.of("packed_bytes_per_state", file.count() / Math.max(states, 1)),
-                    Fact.of("unique_blocks", reader.store.blocks().count() - 1L),
+                    Fact.of("unique_blocks", reader.tables.blocks().count() - 1L),
                     Fact.of("checksummed_states", checksummed),
                     new Fact("dialect", javaScript ? "javascript" : "python"));
             return new Report(INFO.name(), file.count(), stateBytes, totals, frames, damage);

@@ -23,7 +23,7 @@ public final class SavestreamReader implements Closeable {
     private final InputStream bare;
     private final Workspace workspace;
     private final Allowance infoMemory;
-    final Store store;
+    final BlockTables tables;
     final InfoTree info = new InfoTree();
     final FrameParser frames;
     private int infoBytes;
@@ -39,8 +39,8 @@ public final class SavestreamReader implements Closeable {
         this.workspace = workspace;
         this.infoMemory = new Allowance(workspace, "a state's info");
         try {
-            this.store = Store.create(workspace);
-            this.frames = new FrameParser(bare, store, workspace);
+            this.tables = BlockTables.create(workspace);
+            this.frames = new FrameParser(bare, tables, workspace);
         } catch (IOException e) {
             bare.close();
             throw e;
@@ -58,7 +58,7 @@ public final class SavestreamReader implements Closeable {
             Frame frame = frames.next();
             return frame == null
                     ? null
-                    : new State(index, offset, frames.end() - offset, frame, infoOf(frame, index, offset), store);
+                    : new State(index, offset, frames.end() - offset, frame, infoOf(frame, index, offset), tables);
         } catch (FormatException e) {
             fault = e;
             throw e;

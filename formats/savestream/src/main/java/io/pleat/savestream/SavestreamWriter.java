@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.Workspace;
-import io.pleat.core.internal.CompressedInput;
-import io.pleat.core.internal.FileRanges;
-import io.pleat.core.internal.WriterLock;
+import io.pleat.core.internal.compression.CompressedInput;
+import io.pleat.core.internal.files.FileRanges;
+import io.pleat.core.internal.files.WriterLock;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,7 +21,7 @@ import java.util.List;
  */
 public final class SavestreamWriter implements Closeable {
     private final StateScanner scanner;
-    private final Body body;
+    private final PendingFrames body;
     private final Destination destination;
     private final Workspace workspace;
     private final boolean plain;
@@ -31,22 +31,22 @@ public final class SavestreamWriter implements Closeable {
 
     /** Where finished frames go. */
     interface Destination extends Closeable {
-        void commit(Body body) throws IOException;
+        void commit(PendingFrames body) throws IOException;
 
         @Override
         default void close() throws IOException {}
     }
 
     private SavestreamWriter(
-            Store store,
+            BlockTables tables,
             InfoTree info,
             int earlier,
             SavestreamOptions options,
             Destination destination,
             Workspace workspace)
             throws IOException {
-        this.body = new Body(store, options, workspace);
-        this.scanner = new StateScanner(store, info, body, workspace);
+        this.body = new PendingFrames(tables, options, workspace);
+        this.scanner = new StateScanner(tables, info, body, workspace);
         this.destination = destination;
         this.workspace = workspace;
         this.plain = options.plain();
@@ -61,7 +61,7 @@ public final class SavestreamWriter implements Closeable {
                     options.plain() ? FramePacker.shortHeader(body.count()) : FramePacker.wideHeader(body.count());
             body.writeFile(out, header, null, options.level(), workspace);
         };
-        return new SavestreamWriter(Store.create(workspace), new InfoTree(), 0, options, destination, workspace);
+        return new SavestreamWriter(BlockTables.create(workspace), new InfoTree(), 0, options, destination, workspace);
     }
 
     /**
@@ -74,7 +74,7 @@ public final class SavestreamWriter implements Closeable {
         Path real = file.toRealPath();
         WriterLock lock = WriterLock.open(real);
         try {
-            Existing existing = new Existing(lock.file(), options.level(), workspace);
+            AppendTarget existing = new AppendTarget(lock.file(), options.level(), workspace);
             return onto(existing, options, new FileAppend(existing, real, lock.file(), lock), workspace);
         } catch (IOException | RuntimeException e) {
             lock.close();
@@ -85,7 +85,7 @@ public final class SavestreamWriter implements Closeable {
     /** Writes to {@code out} the savestream {@code existing}, bare or wrapped as it is, with more states. */
     public static SavestreamWriter extend(
             InputStream existing, OutputStream out, SavestreamOptions options, Workspace workspace) throws IOException {
-        Existing copy = new Existing(FileRanges.spool(existing, workspace), options.level(), workspace);
+        AppendTarget copy = new AppendTarget(FileRanges.spool(existing, workspace), options.level(), workspace);
         return onto(copy, options, body -> copy.rewrite(body, out), workspace);
     }
 
@@ -115,11 +115,11 @@ public final class SavestreamWriter implements Closeable {
     }
 
     static SavestreamWriter onto(
-            Existing existing, SavestreamOptions options, Destination destination, Workspace workspace)
+            AppendTarget existing, SavestreamOptions options, Destination destination, Workspace workspace)
             throws IOException {
         SavestreamOptions same = options.withBare(!existing.isWrapped());
         return new SavestreamWriter(
-                existing.reader.store, existing.reader.info, existing.count(), same, destination, workspace);
+                existing.reader.tables, existing.reader.info, existing.count(), same, destination, workspace);
     }
 
     /**

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.LimitException;
-import io.pleat.core.internal.JsonEscape;
+import io.pleat.core.internal.text.JsonEscape;
 import java.util.List;
 import java.util.Map;
 

@@ -18,15 +18,15 @@ public final class State {
     private final long frameBytes;
     private final Frame frame;
     private final byte[] info;
-    private final Store store;
+    private final BlockTables tables;
 
-    State(int index, long frameOffset, long frameBytes, Frame frame, byte[] info, Store store) {
+    State(int index, long frameOffset, long frameBytes, Frame frame, byte[] info, BlockTables tables) {
         this.index = index;
         this.frameOffset = frameOffset;
         this.frameBytes = frameBytes;
         this.frame = frame;
         this.info = info;
-        this.store = store;
+        this.tables = tables;
     }
 
     /** Its place in the series, from 0. */
@@ -91,7 +91,7 @@ public final class State {
 
     private InputStream assemble() throws IOException {
         try {
-            return new StateBytes(frame, info, store);
+            return new StateBytes(frame, info, tables);
         } catch (FormatException e) {
             throw located(e);
         }

@@ -11,7 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 
-/** The bytes of a state, from its frame and the store. */
+/** The bytes of a state, from its frame and the tables. */
 final class StateBytes extends BulkInputStream {
     /** A stretch of the state, and what fills it. Whatever no piece covers is zeros. */
     private record Piece(long start, long end, Source source) {}
@@ -21,15 +21,15 @@ final class StateBytes extends BulkInputStream {
     }
 
     private final Frame frame;
-    private final Store store;
+    private final BlockTables tables;
     private final long size;
     private final List<Piece> pieces = new ArrayList<>();
     private int current;
     private long position;
 
-    StateBytes(Frame frame, byte[] info, Store store) throws IOException {
+    StateBytes(Frame frame, byte[] info, BlockTables tables) throws IOException {
         this.frame = frame;
-        this.store = store;
+        this.tables = tables;
         this.size = Layout.totalBytes(frame.header);
         if (info.length != Layout.infoBytes(frame.header)) {
             throw new FormatException(
@@ -91,7 +91,7 @@ final class StateBytes extends BulkInputStream {
             pieces.add(new Piece(
                     region.start(),
                     region.end(),
-                    (from, into, offset, length) -> store.read(frame.sequence, base + from, into, offset, length)));
+                    (from, into, offset, length) -> tables.read(frame.sequence, base + from, into, offset, length)));
             aligned += Layout.roundUp(region.length(), unit);
         }
     }
@@ -135,7 +135,7 @@ final class StateBytes extends BulkInputStream {
 
     private boolean isZero(long from, long to) {
         byte[] bytes = new byte[(int) (to - from)];
-        store.read(frame.sequence, from, bytes, 0, bytes.length);
+        tables.read(frame.sequence, from, bytes, 0, bytes.length);
         return Arrays.equals(bytes, new byte[bytes.length]);
     }
 }

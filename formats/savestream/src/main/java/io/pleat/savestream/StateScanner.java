@@ -8,8 +8,8 @@ import io.pleat.core.LimitException;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Allowance;
 import io.pleat.core.internal.Bytes;
-import io.pleat.core.internal.CompressedInput;
 import io.pleat.core.internal.MeteredInput;
+import io.pleat.core.internal.compression.CompressedInput;
 import io.pleat.savestream.Layout.Region;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,10 +20,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Reads states and turns each into a frame, adding the blocks it has not seen to a store. */
+/** Reads states and turns each into a frame, adding the blocks it has not seen to the tables. */
 final class StateScanner {
-    private final Store store;
-    private final Body body;
+    private final BlockTables tables;
+    private final PendingFrames body;
     private final Interner blocks;
     private final Interner superblocks;
     private final Allowance infoMemory;
@@ -39,16 +39,16 @@ final class StateScanner {
     private int nextBlock;
     private int nextSuperblock;
 
-    StateScanner(Store store, InfoTree info, Body body, Workspace workspace) throws IOException {
-        this.store = store;
+    StateScanner(BlockTables tables, InfoTree info, PendingFrames body, Workspace workspace) throws IOException {
+        this.tables = tables;
         this.body = body;
         this.info = info;
-        this.blocks = new Interner(store.blocks(), workspace);
-        this.superblocks = new Interner(store.superblocks(), workspace);
+        this.blocks = new Interner(tables.blocks(), workspace);
+        this.superblocks = new Interner(tables.superblocks(), workspace);
         this.infoMemory = new Allowance(workspace, "a state's info");
         this.gapMemory = new Allowance(workspace, "the bytes outside a state's regions");
-        this.nextBlock = store.blocks().count();
-        this.nextSuperblock = store.superblocks().count();
+        this.nextBlock = tables.blocks().count();
+        this.nextSuperblock = tables.superblocks().count();
     }
 
     /** Reads one state, or returns null at the end of the input. {@code plain} refuses what needs Pleat's own keys. */
@@ -80,9 +80,9 @@ final class StateScanner {
             frame.checksum = Integer.toUnsignedLong(in.crc32c());
         }
         info = patched;
-        frame.newBlocks = store.blocks().count() - nextBlock;
+        frame.newBlocks = tables.blocks().count() - nextBlock;
         frame.firstSuperblock = nextSuperblock;
-        frame.newSuperblocks = store.superblocks().count() - nextSuperblock;
+        frame.newSuperblocks = tables.superblocks().count() - nextSuperblock;
         nextBlock += frame.newBlocks;
         nextSuperblock += frame.newSuperblocks;
         return frame;

@@ -109,9 +109,9 @@ class AppendTest {
         try (Workspace workspace = new Workspace();
                 CrashingChannel file = new CrashingChannel(path)) {
             file.capacity = before.length + 10L;
-            Existing existing = new Existing(file, Level.FAST, workspace);
+            AppendTarget target = new AppendTarget(file, Level.FAST, workspace);
             try (SavestreamWriter writer =
-                    SavestreamWriter.onto(existing, options, new FileAppend(existing, path, file, file), workspace)) {
+                    SavestreamWriter.onto(target, options, new FileAppend(target, path, file, file), workspace)) {
                 writer.add(Data.stream(states.get(2)));
                 assertThatThrownBy(writer::finish).hasMessageContaining("No space");
             }
@@ -128,9 +128,9 @@ class AppendTest {
         List<byte[]> crashes;
         try (Workspace workspace = new Workspace();
                 CrashingChannel file = new CrashingChannel(path)) {
-            Existing existing = new Existing(file, Level.FAST, workspace);
+            AppendTarget target = new AppendTarget(file, Level.FAST, workspace);
             try (SavestreamWriter writer =
-                    SavestreamWriter.onto(existing, options, new FileAppend(existing, path, file, file), workspace)) {
+                    SavestreamWriter.onto(target, options, new FileAppend(target, path, file, file), workspace)) {
                 writer.add(Data.stream(Data.join(states.subList(2, 4))));
                 writer.finish();
             }

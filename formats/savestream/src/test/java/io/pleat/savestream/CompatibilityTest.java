@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.github.luben.zstd.Zstd;
 import io.pleat.core.internal.Bytes;
 import io.pleat.core.testing.Data;
+import io.pleat.savestream.samples.SampleStates;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -64,7 +65,7 @@ class CompatibilityTest {
     @ValueSource(ints = {100, 40_000})
     void theSpecificationsPaddingReads(int regionBytes) throws IOException {
         byte[][] regions = {Data.random(1, regionBytes), Data.random(2, regionBytes)};
-        byte[] state = States.of("[]", regions);
+        byte[] state = SampleStates.of("[]", regions);
         byte[] info = Arrays.copyOfRange(state, 16, 16 + Bytes.getInt(state, 12));
         ByteArrayOutputStream file = new ByteArrayOutputStream();
         try (MessagePacker out = MessagePack.newDefaultPacker(file)) {

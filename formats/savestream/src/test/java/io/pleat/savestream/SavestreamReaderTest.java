@@ -11,6 +11,7 @@ import io.pleat.core.MemoryPool;
 import io.pleat.core.Workspace;
 import io.pleat.core.testing.Compressors;
 import io.pleat.core.testing.Data;
+import io.pleat.savestream.samples.SampleStates;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
@@ -97,8 +98,8 @@ class SavestreamReaderTest {
 
     @Test
     void aStateWithNoChecksumIsConfirmedByZstds() throws IOException {
-        byte[] state = States.of("1", Data.random(1, 3000));
-        byte[] bare = States.encode(List.of(state, States.of("2", Data.random(2, 400_000))), States.PLAIN);
+        byte[] state = SampleStates.of("1", Data.random(1, 3000));
+        byte[] bare = States.encode(List.of(state, SampleStates.of("2", Data.random(2, 400_000))), States.PLAIN);
         byte[] file = Compressors.seekable(bare, 100_000);
         file[1000] ^= 1;
 

@@ -17,6 +17,7 @@ import io.pleat.core.internal.Inputs;
 import io.pleat.core.internal.MeteredInput;
 import io.pleat.core.internal.MeteredOutput;
 import io.pleat.core.testing.Data;
+import io.pleat.savestream.samples.SampleStates;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -48,22 +49,22 @@ class SavestreamWriterTest {
     }
 
     static Stream<Arguments> oddStates() {
-        byte[] padded = States.of("1", new byte[5]);
+        byte[] padded = SampleStates.of("1", new byte[5]);
         padded[padded.length - 1] = 9;
         return Stream.of(
-                Arguments.of("spacing", States.raw("{ \"buffer_infos\": [] }", new byte[0])),
-                Arguments.of("spacing", States.of("[1.50,\"\\/\"]")),
-                Arguments.of("member order", States.raw("{\"state\":0,\"buffer_infos\":[]}", new byte[0])),
-                Arguments.of("spacing", States.raw("{\"buffer_infos\":[],\"a\":1,\"a\":2}", new byte[0])),
+                Arguments.of("spacing", SampleStates.raw("{ \"buffer_infos\": [] }", new byte[0])),
+                Arguments.of("spacing", SampleStates.of("[1.50,\"\\/\"]")),
+                Arguments.of("member order", SampleStates.raw("{\"state\":0,\"buffer_infos\":[]}", new byte[0])),
+                Arguments.of("spacing", SampleStates.raw("{\"buffer_infos\":[],\"a\":1,\"a\":2}", new byte[0])),
                 Arguments.of("padding", padded),
-                Arguments.of("gaps", States.raw(ONE_REGION.formatted(100_000, 10), Data.random(1, 300_000))),
-                Arguments.of("gaps", States.raw(ONE_REGION.formatted(0, 10), new byte[100])));
+                Arguments.of("gaps", SampleStates.raw(ONE_REGION.formatted(100_000, 10), Data.random(1, 300_000))),
+                Arguments.of("gaps", SampleStates.raw(ONE_REGION.formatted(0, 10), new byte[100])));
     }
 
     @ParameterizedTest
     @MethodSource("oddStates")
     void whatThePlainFormatCannotHoldIsKeptOrRefusedByName(String cause, byte[] odd) throws IOException {
-        List<byte[]> states = List.of(States.of("0"), odd, States.of("2", new byte[3]));
+        List<byte[]> states = List.of(SampleStates.of("0"), odd, SampleStates.of("2", new byte[3]));
 
         assertThat(States.decode(States.encode(states, States.BARE))).containsExactlyElementsOf(states);
         assertThatThrownBy(() -> States.encode(List.of(Data.join(states)), States.PLAIN))
@@ -71,7 +72,7 @@ class SavestreamWriterTest {
     }
 
     static Stream<Arguments> badStates() {
-        byte[] good = States.of("0", Data.random(1, 70_000));
+        byte[] good = SampleStates.of("0", Data.random(1, 70_000));
         byte[] hugeInfo = good.clone();
         Bytes.putLong(hugeInfo, 8, 0x7fffff00_7fffffffL);
         return Stream.of(
@@ -81,16 +82,17 @@ class SavestreamWriterTest {
                 Arguments.of(
                         Reason.CORRUPT,
                         "region 0 ends at 11, outside",
-                        States.raw(ONE_REGION.formatted(1, 10), new byte[10])),
-                Arguments.of(Reason.CORRUPT, "region 0 lacks", States.raw(ONE_REGION.formatted(-1, 1), new byte[10])),
-                Arguments.of(Reason.CORRUPT, "not JSON", States.raw("{", new byte[0])),
-                Arguments.of(Reason.LIMIT_EXCEEDED, "nesting", States.of("[".repeat(5000))),
-                Arguments.of(Reason.CORRUPT, "no buffer_infos", States.raw("[]", new byte[0])),
+                        SampleStates.raw(ONE_REGION.formatted(1, 10), new byte[10])),
+                Arguments.of(
+                        Reason.CORRUPT, "region 0 lacks", SampleStates.raw(ONE_REGION.formatted(-1, 1), new byte[10])),
+                Arguments.of(Reason.CORRUPT, "not JSON", SampleStates.raw("{", new byte[0])),
+                Arguments.of(Reason.LIMIT_EXCEEDED, "nesting", SampleStates.of("[".repeat(5000))),
+                Arguments.of(Reason.CORRUPT, "no buffer_infos", SampleStates.raw("[]", new byte[0])),
                 Arguments.of(Reason.LIMIT_EXCEEDED, "bytes of info", hugeInfo),
                 Arguments.of(
                         Reason.UNSUPPORTED,
                         "overlap",
-                        States.raw(
+                        SampleStates.raw(
                                 "{\"buffer_infos\":[{\"offset\":0,\"length\":8},{\"offset\":4,\"length\":8}]}",
                                 new byte[12])));
     }
@@ -98,7 +100,7 @@ class SavestreamWriterTest {
     @ParameterizedTest
     @MethodSource("badStates")
     void aBadStateIsNamedAndTheWriterGoesOn(Reason reason, String cause, byte[] bad) throws IOException {
-        byte[] good = States.of("0", Data.random(2, 100));
+        byte[] good = SampleStates.of("0", Data.random(2, 100));
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         try (Workspace workspace = new Workspace();
                 SavestreamWriter writer = SavestreamWriter.create(out, States.BARE, workspace)) {
@@ -117,7 +119,7 @@ class SavestreamWriterTest {
     @ParameterizedTest
     @CsvSource({"true, 0", "true, 1", "false, 0", "false, 1"})
     void blocksPackedAheadForAFirstStateThatFailsDoNoHarm(boolean zstd, int following) throws IOException {
-        byte[] large = States.of("0", Data.random(3, 24 << 20));
+        byte[] large = SampleStates.of("0", Data.random(3, 24 << 20));
         List<byte[]> kept = Collections.nCopies(following, large);
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         try (Workspace workspace = new Workspace();
@@ -148,7 +150,7 @@ class SavestreamWriterTest {
     @Test
     void aStatePastTwoGibibytesStreamsInLittleMemory() throws IOException {
         long length = (1L << 31) + 4;
-        byte[] start = States.raw(ONE_REGION.formatted(0, length), new byte[0]);
+        byte[] start = SampleStates.raw(ONE_REGION.formatted(0, length), new byte[0]);
         Bytes.putInt(start, 8, (int) (start.length + length));
         MeteredInput state = new MeteredInput(Inputs.prepend(start, new BulkInputStream() {
             private long left = length;

@@ -1,50 +1,22 @@
 package io.pleat.savestream;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.pleat.core.Workspace;
 import io.pleat.core.testing.Data;
+import io.pleat.savestream.samples.SampleStates;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.StringJoiner;
 
-/** Builds states, and takes them through the library. */
+/** Builds series of states, and takes them through the library. */
 final class States {
     static final SavestreamOptions BARE = SavestreamOptions.DEFAULT.withBare(true);
     static final SavestreamOptions PLAIN = BARE.withPlain(true);
 
     private States() {}
-
-    /** A state as v86 lays it out. */
-    static byte[] of(String stateJson, byte[]... regions) {
-        StringJoiner infos = new StringJoiner(",");
-        ByteArrayOutputStream buffer = new ByteArrayOutputStream();
-        for (byte[] region : regions) {
-            infos.add("{\"offset\":" + buffer.size() + ",\"length\":" + region.length + "}");
-            buffer.writeBytes(region);
-            buffer.writeBytes(new byte[-region.length & 3]);
-        }
-        return raw("{\"buffer_infos\":[" + infos + "],\"state\":" + stateJson + "}", buffer.toByteArray());
-    }
-
-    static byte[] raw(String info, byte[] buffer) {
-        byte[] text = info.getBytes(UTF_8);
-        int start = (16 + text.length + 3) & ~3;
-        ByteBuffer state = ByteBuffer.allocate(start + buffer.length).order(ByteOrder.LITTLE_ENDIAN);
-        return state.putInt(0x86768676)
-                .putInt(6)
-                .putInt(state.capacity())
-                .putInt(text.length)
-                .put(text)
-                .put(start, buffer)
-                .array();
-    }
 
     /** States whose regions and info grow, shrink, appear and vanish. */
     static List<byte[]> series(long seed, int count, int size) {
@@ -57,7 +29,7 @@ final class States {
             Arrays.setAll(
                     regions,
                     n -> Arrays.copyOf(memory, n == 0 ? size : random.nextInt(3) * random.nextInt(size / 4 + 1)));
-            states.add(of(json(random, 3), regions));
+            states.add(SampleStates.of(json(random, 3), regions));
         }
         return states;
     }

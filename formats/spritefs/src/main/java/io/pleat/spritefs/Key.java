@@ -1,7 +1,7 @@
 package io.pleat.spritefs;
 
 import io.pleat.core.FormatException;
-import io.pleat.core.internal.TextInput;
+import io.pleat.core.internal.text.TextInput;
 import io.pleat.spritefs.internal.records.CipherKey;
 import java.io.IOException;
 import java.io.InputStream;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.Workspace;
-import io.pleat.core.internal.FileNames;
+import io.pleat.core.internal.files.FileNames;
 import io.pleat.core.testing.Data;
 import java.io.IOException;
 import java.io.RandomAccessFile;

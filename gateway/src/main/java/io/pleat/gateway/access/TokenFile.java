@@ -2,7 +2,7 @@ package io.pleat.gateway.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.pleat.core.internal.TextInput;
+import io.pleat.core.internal.text.TextInput;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;

@@ -4,7 +4,7 @@ import com.google.protobuf.ByteString;
 import io.pleat.api.Messages;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatInfo;
-import io.pleat.core.internal.Router;
+import io.pleat.core.internal.routing.Router;
 import io.pleat.gateway.access.Grant;
 import io.pleat.gateway.backend.Backend;
 import io.pleat.gateway.backend.Backends;

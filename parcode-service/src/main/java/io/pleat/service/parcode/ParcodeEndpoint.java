@@ -2,7 +2,7 @@ package io.pleat.service.parcode;
 
 import io.grpc.BindableService;
 import io.grpc.ServerServiceDefinition;
-import io.pleat.core.internal.FileRanges;
+import io.pleat.core.internal.files.FileRanges;
 import io.pleat.parcode.Compression;
 import io.pleat.parcode.Document;
 import io.pleat.parcode.ParcodeFile;

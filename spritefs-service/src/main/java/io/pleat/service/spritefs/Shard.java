@@ -2,7 +2,7 @@ package io.pleat.service.spritefs;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pleat.core.internal.Disks;
+import io.pleat.core.internal.files.Disks;
 import io.pleat.service.Refusal;
 import io.pleat.service.Shards;
 import io.quarkus.runtime.Startup;

@@ -2,7 +2,7 @@ package io.pleat.service.spritefs;
 
 import io.grpc.BindableService;
 import io.grpc.ServerServiceDefinition;
-import io.pleat.core.internal.FileRanges;
+import io.pleat.core.internal.files.FileRanges;
 import io.pleat.service.Call;
 import io.pleat.service.Endpoints;
 import io.pleat.service.Refusal;

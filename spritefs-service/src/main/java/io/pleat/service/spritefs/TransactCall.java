@@ -4,7 +4,7 @@ import com.google.protobuf.ByteString;
 import io.pleat.core.FormatException;
 import io.pleat.core.LimitException;
 import io.pleat.core.internal.Allowance;
-import io.pleat.core.internal.Printable;
+import io.pleat.core.internal.text.Printable;
 import io.pleat.service.Call;
 import io.pleat.service.Refusal;
 import io.pleat.spritefs.Content;

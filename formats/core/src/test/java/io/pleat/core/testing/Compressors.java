@@ -2,8 +2,8 @@ package io.pleat.core.testing;
 
 import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdOutputStream;
-import io.pleat.core.internal.CompressedInput;
-import io.pleat.core.internal.ZstdFrames;
+import io.pleat.core.internal.compression.CompressedInput;
+import io.pleat.core.internal.compression.ZstdFrames;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -14,7 +14,7 @@ import io.pleat.core.MemoryPool;
 import io.pleat.core.Options;
 import io.pleat.core.Report;
 import io.pleat.core.Workspace;
-import io.pleat.core.internal.Router;
+import io.pleat.core.internal.routing.Router;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -3,9 +3,9 @@ package io.pleat.store.internal.blobs;
 import static java.util.Objects.requireNonNull;
 
 import io.pleat.core.Workspace;
-import io.pleat.core.internal.Disks;
-import io.pleat.core.internal.FileNames;
-import io.pleat.core.internal.FileRanges;
+import io.pleat.core.internal.files.Disks;
+import io.pleat.core.internal.files.FileNames;
+import io.pleat.core.internal.files.FileRanges;
 import io.pleat.core.store.StoreException;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -70,7 +70,7 @@ public final class Commits {
     }
 
     private static boolean isSame(@Nullable NameRow seen, @Nullable NameRow now) {
-        return seen == null || now == null
+        return (seen == null || now == null)
                 ? seen == null && now == null
                 : seen.id() == now.id() && seen.revision() == now.revision() && seen.end() == now.end();
     }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.Level;
-import io.pleat.core.internal.Printable;
+import io.pleat.core.internal.text.Printable;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 

@@ -3,7 +3,7 @@ package io.pleat.parcode.internal.bincode;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.io.NumberInput;
-import io.pleat.core.internal.Printable;
+import io.pleat.core.internal.text.Printable;
 import io.pleat.parcode.internal.bincode.Type.Field;
 import io.pleat.parcode.internal.bincode.Type.Kind;
 import io.pleat.parcode.internal.bincode.Type.Storage;

@@ -1,7 +1,7 @@
 package io.pleat.parcode.internal.bincode;
 
 import io.pleat.core.FormatException;
-import io.pleat.core.internal.Printable;
+import io.pleat.core.internal.text.Printable;
 import java.io.IOException;
 
 /** Bytes that the schema has no reading for. It gathers its path on the way out. */

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Bytes;
-import io.pleat.core.internal.FileRanges;
+import io.pleat.core.internal.files.FileRanges;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;

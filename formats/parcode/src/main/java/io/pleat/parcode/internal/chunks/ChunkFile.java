@@ -2,9 +2,9 @@ package io.pleat.parcode.internal.chunks;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.Workspace;
-import io.pleat.core.internal.FileRanges;
 import io.pleat.core.internal.Inputs;
-import io.pleat.core.internal.RandomAccess;
+import io.pleat.core.internal.compression.RandomAccess;
+import io.pleat.core.internal.files.FileRanges;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.util.List;

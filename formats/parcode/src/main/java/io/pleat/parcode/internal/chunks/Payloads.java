@@ -8,7 +8,7 @@ import io.pleat.core.FormatException.Reason;
 import io.pleat.core.Level;
 import io.pleat.core.LimitException;
 import io.pleat.core.internal.Bytes;
-import io.pleat.core.internal.ZstdFrames;
+import io.pleat.core.internal.compression.ZstdFrames;
 import io.pleat.parcode.Compression;
 import java.util.Arrays;
 import java.util.List;

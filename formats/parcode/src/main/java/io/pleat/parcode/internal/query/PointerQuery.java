@@ -2,7 +2,7 @@ package io.pleat.parcode.internal.query;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
-import io.pleat.core.internal.Printable;
+import io.pleat.core.internal.text.Printable;
 import io.pleat.parcode.internal.bincode.SchemaMismatch;
 import io.pleat.parcode.internal.chunks.Buffer;
 import io.pleat.parcode.internal.chunks.ReadBudget;

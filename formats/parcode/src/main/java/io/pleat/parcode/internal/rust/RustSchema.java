@@ -2,7 +2,7 @@ package io.pleat.parcode.internal.rust;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
-import io.pleat.core.internal.Printable;
+import io.pleat.core.internal.text.Printable;
 import io.pleat.parcode.internal.bincode.Type;
 
 /** The way from Rust source to a {@link Type}: split it into tokens, parse its items, and resolve the root's names. */

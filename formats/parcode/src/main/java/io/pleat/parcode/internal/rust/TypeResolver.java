@@ -1,7 +1,7 @@
 package io.pleat.parcode.internal.rust;
 
 import io.pleat.core.FormatException;
-import io.pleat.core.internal.Printable;
+import io.pleat.core.internal.text.Printable;
 import io.pleat.parcode.internal.bincode.Type;
 import io.pleat.parcode.internal.bincode.Type.Kind;
 import io.pleat.parcode.internal.rust.Item.Defined;

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import io.pleat.core.Workspace;
-import io.pleat.core.internal.Decimal;
-import io.pleat.core.internal.JsonEscape;
+import io.pleat.core.internal.text.Decimal;
+import io.pleat.core.internal.text.JsonEscape;
 import io.pleat.parcode.internal.chunks.Buffer;
 import java.io.IOException;
 import java.io.UncheckedIOException;

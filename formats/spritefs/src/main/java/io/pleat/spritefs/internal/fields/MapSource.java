@@ -1,7 +1,7 @@
 package io.pleat.spritefs.internal.fields;
 
 import io.pleat.core.FormatException;
-import io.pleat.core.internal.Printable;
+import io.pleat.core.internal.text.Printable;
 import io.pleat.spritefs.Content;
 import io.pleat.spritefs.Hash;
 import java.io.Reader;

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
-import io.pleat.core.internal.Disks;
-import io.pleat.core.internal.FileNames;
+import io.pleat.core.internal.files.Disks;
+import io.pleat.core.internal.files.FileNames;
 import io.pleat.spritefs.Content;
 import io.pleat.spritefs.Entry;
 import io.pleat.spritefs.internal.objects.Names;

@@ -2,9 +2,9 @@ package io.pleat.spritefs.internal.folders;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.LimitException;
-import io.pleat.core.internal.Disks;
-import io.pleat.core.internal.FileVersion;
-import io.pleat.core.internal.WriterLock;
+import io.pleat.core.internal.files.Disks;
+import io.pleat.core.internal.files.FileVersion;
+import io.pleat.core.internal.files.WriterLock;
 import io.pleat.spritefs.Content;
 import io.pleat.spritefs.Entry;
 import io.pleat.spritefs.internal.objects.Names;

@@ -2,7 +2,7 @@ package io.pleat.spritefs.internal.log;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.internal.Bytes;
-import io.pleat.core.internal.FileNames;
+import io.pleat.core.internal.files.FileNames;
 import io.pleat.spritefs.internal.log.BatchScanner.Batch;
 import io.pleat.spritefs.internal.records.BatchMark;
 import io.pleat.spritefs.internal.records.Header;

@@ -2,9 +2,9 @@ package io.pleat.spritefs.internal.log;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pleat.core.internal.Disks;
-import io.pleat.core.internal.FileRanges;
-import io.pleat.core.internal.WriterLock;
+import io.pleat.core.internal.files.Disks;
+import io.pleat.core.internal.files.FileRanges;
+import io.pleat.core.internal.files.WriterLock;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;

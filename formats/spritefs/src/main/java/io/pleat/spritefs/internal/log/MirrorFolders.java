@@ -2,8 +2,8 @@ package io.pleat.spritefs.internal.log;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
-import io.pleat.core.internal.FileNames;
-import io.pleat.core.internal.TextInput;
+import io.pleat.core.internal.files.FileNames;
+import io.pleat.core.internal.text.TextInput;
 import io.pleat.spritefs.StreamKind;
 import java.io.IOException;
 import java.nio.file.Files;

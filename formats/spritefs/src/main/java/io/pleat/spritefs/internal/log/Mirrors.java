@@ -1,7 +1,7 @@
 package io.pleat.spritefs.internal.log;
 
 import io.pleat.core.FormatException;
-import io.pleat.core.internal.FileNames;
+import io.pleat.core.internal.files.FileNames;
 import io.pleat.spritefs.internal.log.BatchScanner.Batch;
 import java.io.Closeable;
 import java.io.IOException;

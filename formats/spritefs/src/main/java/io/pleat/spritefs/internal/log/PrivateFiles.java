@@ -2,7 +2,7 @@ package io.pleat.spritefs.internal.log;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pleat.core.internal.Disks;
+import io.pleat.core.internal.files.Disks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

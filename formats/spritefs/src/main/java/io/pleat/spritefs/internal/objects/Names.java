@@ -1,8 +1,8 @@
 package io.pleat.spritefs.internal.objects;
 
 import io.pleat.core.FormatException;
-import io.pleat.core.internal.FileNames;
-import io.pleat.core.internal.Printable;
+import io.pleat.core.internal.files.FileNames;
+import io.pleat.core.internal.text.Printable;
 import io.pleat.spritefs.internal.fields.Utf8;
 import java.nio.file.Path;
 import java.util.HexFormat;

@@ -1,7 +1,7 @@
 package io.pleat.spritefs.internal.objects;
 
 import io.pleat.core.FormatException;
-import io.pleat.core.internal.FileNames;
+import io.pleat.core.internal.files.FileNames;
 import io.pleat.spritefs.internal.log.PrivateFiles;
 import io.pleat.spritefs.internal.records.CipherKey;
 import java.io.Closeable;

@@ -12,7 +12,7 @@ import io.pleat.core.Level;
 import io.pleat.core.LimitException;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Allowance;
-import io.pleat.core.internal.ZstdFrames;
+import io.pleat.core.internal.compression.ZstdFrames;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;

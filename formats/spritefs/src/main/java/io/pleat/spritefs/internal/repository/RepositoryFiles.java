@@ -2,7 +2,7 @@ package io.pleat.spritefs.internal.repository;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
-import io.pleat.core.internal.FileNames;
+import io.pleat.core.internal.files.FileNames;
 import io.pleat.spritefs.StreamKind;
 import io.pleat.spritefs.internal.log.MirrorFolders;
 import io.pleat.spritefs.internal.log.PrivateFiles;

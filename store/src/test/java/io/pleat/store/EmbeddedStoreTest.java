@@ -1,0 +1,34 @@
+package io.pleat.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+
+class EmbeddedStoreTest extends StoreContract {
+    @Override
+    void backUpCatalog(Path file) throws Exception {
+        site.execute("VACUUM INTO '" + file + "'");
+    }
+
+    @Override
+    void restoreCatalog(Path file) throws IOException {
+        Files.copy(file, site.objects().resolve("catalog.db"), StandardCopyOption.REPLACE_EXISTING);
+    }
+
+    @Test
+    void itIsPrivateAndGivesBackTheJournalsRoom() throws IOException {
+        append("log", sample(1, 3 << 20));
+        gc(Duration.ZERO);
+        reopen();
+
+        assertThat(Files.size(site.objects().resolve("catalog.db"))).isLessThan(200_000);
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(site.objects())))
+                .isEqualTo("rwx------");
+    }
+}
