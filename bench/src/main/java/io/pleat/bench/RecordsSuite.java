@@ -46,6 +46,7 @@ final class RecordsSuite implements Main.Suite {
         }
         parse(results, plain(keystrokes));
         append(results, keystrokes.get(0), folder);
+        reopen(results, keystrokes, folder);
         List<Body> sources = new ArrayList<>();
         List<Body> commits = new ArrayList<>();
         Person author = new Person("A Developer", "developer@example.com", 1);
@@ -112,6 +113,32 @@ final class RecordsSuite implements Main.Suite {
                     format("%.1f x one (%,.0f appends/s)", 16 * Stopwatch.median(times[0]) / many, 16 * 500 / many),
                     "5 x",
                     "");
+        }
+    }
+
+    private void reopen(Results results, List<Body> keystrokes, Path folder) throws Exception {
+        List<SpriteRecord> records = keystrokes.stream()
+                .map(body -> new SpriteRecord(0, 0, 1, 0, body))
+                .toList();
+        Path once = folder.resolve("once");
+        Path tenTimes = folder.resolve("ten-times");
+        openAndAppend(once, records);
+        for (int i = 0; i < 10; i++) {
+            openAndAppend(tenTimes, records);
+        }
+        List<SpriteRecord> one = records.subList(0, 1);
+        double[][] times = Stopwatch.inTurn(101, () -> openAndAppend(once, one), () -> openAndAppend(tenTimes, one));
+        double large = Stopwatch.median(times[1]);
+        results.add(
+                "opening a named stream ten times the size, to append",
+                format("%.2f x (%.1f ms)", large / Stopwatch.median(times[0]), large * 1e3),
+                "2 x",
+                "");
+    }
+
+    private void openAndAppend(Path folder, List<SpriteRecord> records) throws IOException {
+        try (DurableStream stream = DurableStream.openIn(folder, List.of(), StreamKind.FORWARD, null, workspace)) {
+            stream.append(records);
         }
     }
 

@@ -22,6 +22,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -122,13 +123,16 @@ class BystanderIT {
                 ((MethodDescriptor.PrototypeMarshaller<Message>) method.getRequestMarshaller()).getMessagePrototype();
         // Those that follow a stream go on until they are cancelled.
         boolean endless = method.getBareMethodName().startsWith("Follow");
+        Map<Code, Integer> outcomes = new EnumMap<>(Code.class);
         for (int round = 0; round < (endless ? ROUNDS / 4 : ROUNDS); round++) {
             List<Message> requests = round == 0 ? List.of(prototype) : requests(method, prototype, maker, round);
             Channel channel = ClientInterceptors.intercept(fleet.channel, new Deadline(endless ? 100 : 30_000));
             try {
                 Calls.exchange(channel, (MethodDescriptor<Message, Message>) method, requests);
+                outcomes.merge(Code.OK, 1, Integer::sum);
             } catch (StatusException e) {
                 Code code = e.getStatus().getCode();
+                outcomes.merge(code, 1, Integer::sum);
                 if (FAULTS.contains(code) || (code == Code.DEADLINE_EXCEEDED && !endless)) {
                     faults.add(method.getFullMethodName() + ", round " + round + ": " + e.getMessage() + " for "
                             + Printable.brief(
@@ -139,6 +143,8 @@ class BystanderIT {
                 }
             }
         }
+        // It shows in the report how many requests got past the first checks.
+        System.out.println(method.getFullMethodName() + " " + outcomes);
     }
 
     private static List<Message> requests(
