@@ -47,7 +47,7 @@ final class BatchLog implements Closeable {
     BatchLog(Disk disk, List<Path> paths, boolean trustIndex) throws IOException {
         mirrors = new Mirrors(disk, paths);
         try {
-            index = new SpanIndex(new SpanFile(disk.open(indexOf(paths.get(0)))));
+            index = new SpanIndex(new SpanFile(disk.openCache(indexOf(paths.get(0)))));
         } catch (IOException e) {
             mirrors.close();
             throw e;

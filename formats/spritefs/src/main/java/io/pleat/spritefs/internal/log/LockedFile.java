@@ -11,6 +11,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -37,6 +38,15 @@ public record LockedFile(FileChannel channel, Closeable holder, Path path) imple
             OPEN.remove(path);
             throw e;
         }
+    }
+
+    /** Takes no lock of its own. */
+    static LockedFile openCache(Path path) throws IOException {
+        if (Files.notExists(path)) {
+            PrivateFiles.createFile(path);
+        }
+        FileChannel channel = FileChannel.open(path, StandardOpenOption.READ, StandardOpenOption.WRITE);
+        return new LockedFile(channel, channel, path);
     }
 
     /** Opens a file that exists, with no lock. Not one that this process is writing, whose lock that would drop. */
