@@ -44,7 +44,7 @@ final class RandomRequests {
             "x".repeat(5000),
             "a/".repeat(300) + "a");
     private static final List<Integer> RECORD_TYPES = List.of(5, 10, 12, 99, 100, 200, 201, 241, 243);
-private static final int DEEPEST = 5;
+    private static final int DEEPEST = 5;
 
     private final Random random;
     private final Map<String, List<String>> plausibleTexts;
@@ -93,7 +93,8 @@ private static final int DEEPEST = 5;
     private Object value(Message.Builder parent, FieldDescriptor field, double oddness, int depth) {
         boolean odd = random.nextDouble() < oddness;
         return switch (field.getJavaType()) {
-            case INT -> Integer.valueOf(field.getName().equals("record_type") && !odd ? pick(RECORD_TYPES) : (int) number(odd));
+            case INT ->
+                Integer.valueOf(field.getName().equals("record_type") && !odd ? pick(RECORD_TYPES) : (int) number(odd));
             case LONG -> Long.valueOf(number(odd));
             case FLOAT -> Float.valueOf(Float.intBitsToFloat((int) number(odd)));
             case DOUBLE -> Double.valueOf(Double.longBitsToDouble(number(odd)));
