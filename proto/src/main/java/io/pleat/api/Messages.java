@@ -1,5 +1,7 @@
 package io.pleat.api;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.protobuf.Any;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -17,6 +19,7 @@ import io.pleat.v1.Fallback;
 import io.pleat.v1.FormatDescription;
 import io.pleat.v1.InspectResponse;
 import io.pleat.v1.Part;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +28,12 @@ import org.jspecify.annotations.Nullable;
 public final class Messages {
     /** Spelled out because {@code Any.pack} and {@code Any.is} find it by reflection, which a native image lacks. */
     private static final String ERROR_INFO_TYPE = "/google.rpc.ErrorInfo";
+
+    private static final Metadata.Key<byte[]> WARNING =
+            Metadata.Key.of("pleat-warning-bin", Metadata.BINARY_BYTE_MARSHALLER);
+
+    /** Most clients limit trailers to 8 KiB, and binary ones grow by a third on the wire. */
+    private static final int MOST_WARNING_BYTES = 3 << 10;
 
     private Messages() {}
 
@@ -120,6 +129,28 @@ public final class Messages {
         } catch (InvalidProtocolBufferException | IllegalArgumentException e) {
             return Optional.empty();
         }
+    }
+
+    /** Adds as many warnings to a call's trailers as there is room for. */
+    public static void putWarnings(Metadata trailers, List<String> warnings) {
+        int room = MOST_WARNING_BYTES;
+        for (String warning : warnings) {
+            byte[] text = warning.getBytes(UTF_8);
+            if (text.length <= room) {
+                room -= text.length;
+                trailers.put(WARNING, text);
+            }
+        }
+    }
+
+    /** The warnings in a call's trailers. */
+    public static List<String> warnings(Metadata trailers) {
+        List<String> warnings = new ArrayList<>();
+        Iterable<byte[]> texts = trailers.getAll(WARNING);
+        if (texts != null) {
+            texts.forEach(text -> warnings.add(new String(text, UTF_8)));
+        }
+        return warnings;
     }
 
     private static List<BytePattern> patterns(List<Signature> signatures) {
