@@ -1,5 +1,7 @@
 package io.pleat.core;
 
+import io.pleat.core.store.StoredFile;
+import io.pleat.core.store.StoredFormat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
