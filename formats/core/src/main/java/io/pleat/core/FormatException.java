@@ -46,7 +46,9 @@ public class FormatException extends IOException {
         /** The name is taken, and the caller did not ask to replace it. */
         ALREADY_EXISTS,
         /** A name is empty, too long, or not text. */
-        BAD_NAME
+        BAD_NAME,
+        /** A pattern to search for does not parse. */
+        BAD_PATTERN
     }
 
     private final Reason reason;

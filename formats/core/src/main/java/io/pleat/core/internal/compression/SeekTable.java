@@ -136,6 +136,10 @@ public final class SeekTable {
         return !entries.isEmpty() && entries.get(0).equals(new Entry(packedSize, plainSize, OptionalInt.empty()));
     }
 
+    public long packedSize(int frame) {
+        return entries.get(frame).packedSize;
+    }
+
     public long plainSize() {
         return entries.stream().mapToLong(Entry::plainSize).sum();
     }

@@ -92,6 +92,13 @@ public final class ZstdWriter extends BulkOutputStream {
         }
     }
 
+    /** Ends the frame that is being filled, if there is one, before it has the full size. */
+    public void endFrame() {
+        if (filling != null) {
+            submit(filling);
+        }
+    }
+
     /** Frees everything, and writes no more. */
     public void abandon() {
         sound = false;
@@ -103,9 +110,7 @@ public final class ZstdWriter extends BulkOutputStream {
     /** Writes the last frames, for a caller that will write the table itself. Only {@link #close} may follow. */
     public SeekTable finishFrames() throws IOException {
         sound = false;
-        if (filling != null) {
-            submit(filling);
-        }
+        endFrame();
         while (!inFlight.isEmpty()) {
             writeOldest();
         }
