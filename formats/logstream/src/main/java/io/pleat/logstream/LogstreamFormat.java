@@ -10,6 +10,7 @@ import io.pleat.core.ZstdEnvelope;
 import io.pleat.core.internal.Inputs;
 import io.pleat.core.internal.MeteredInput;
 import io.pleat.core.internal.MeteredOutput;
+import io.pleat.core.store.StoredFormat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -60,5 +61,10 @@ public final class LogstreamFormat implements Format {
         try (InputStream bare = ZstdEnvelope.unwrap(file, workspace)) {
             return LogReport.of(bare, file::count);
         }
+    }
+
+    @Override
+    public StoredFormat stored() {
+        return new StoredLogstream(this);
     }
 }
