@@ -48,6 +48,18 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>io.pleat</groupId>
+      <artifactId>pleat-store</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <!-- The connection pool and the AWS SDK log through SLF4J. A command says what went wrong itself. -->
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>2.0.17</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
@@ -62,6 +74,13 @@
     <dependency>
       <groupId>io.pleat</groupId>
       <artifactId>pleat-core</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.pleat</groupId>
+      <artifactId>pleat-store</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>
       <scope>test</scope>

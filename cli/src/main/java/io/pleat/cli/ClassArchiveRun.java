@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 
 /** Runs the common commands on the samples, so that the launcher can list the classes to put in its archive. */
 final class ClassArchiveRun {
@@ -17,13 +18,25 @@ final class ClassArchiveRun {
         Path scratch = Files.createTempDirectory("pleat-rehearsal-");
         try {
             run("--help");
-            for (Samples.Sample sample : Samples.write(scratch)) {
+            List<Samples.Sample> samples = Samples.write(scratch);
+            for (Samples.Sample sample : samples) {
                 String packed = sample.file() + ".packed";
                 run("compress", sample.file().toString(), "-o", packed, "--type=" + sample.mediaType());
                 run("decompress", packed, "-o", packed + ".back");
                 run("inspect", packed, "--json");
             }
             String at = scratch + File.separator;
+            String store = "--store=" + at + "store";
+            for (Samples.Sample sample : samples) {
+                run("put", sample.file().toString(), "--type=" + sample.mediaType(), store);
+                run("get", sample.name(), store);
+            }
+            run("append", "server.log", at + "server.log", store);
+            run("append", "emulator-states.bin", at + "emulator-states.bin", store);
+            run("get", "emulator-states.bin", "--state=-1", store);
+            run("tail", "server.log", store);
+            run("grep", "WARN.*7 is", "server.log", store);
+            run("ls", "--json", store);
             run("logstream", "encode", at + "server.log", "-o", at + "live.ez", "--append");
             run("logstream", "cat", at + "server.log.packed");
             run("savestream", "encode", at + "emulator-states.bin", at + "states.zst");

@@ -9,6 +9,15 @@ import io.pleat.cli.dedup.DedupCommand;
 import io.pleat.cli.fleet.DemoCommand;
 import io.pleat.cli.fleet.UpCommand;
 import io.pleat.cli.logstream.LogstreamCommand;
+import io.pleat.cli.names.AppendCommand;
+import io.pleat.cli.names.CheckCommand;
+import io.pleat.cli.names.GcCommand;
+import io.pleat.cli.names.GetCommand;
+import io.pleat.cli.names.GrepCommand;
+import io.pleat.cli.names.ListCommand;
+import io.pleat.cli.names.PutCommand;
+import io.pleat.cli.names.RemoveCommand;
+import io.pleat.cli.names.TailCommand;
 import io.pleat.cli.parcode.ParcodeCommand;
 import io.pleat.cli.savestream.SavestreamCommand;
 import io.pleat.cli.shell.Arguments;
@@ -34,7 +43,8 @@ import picocli.CommandLine.ScopeType;
 /** The entry point. {@link Shell} has the exit statuses. */
 @Command(
         name = "pleat",
-        description = "Folds streams: compresses each kind of data with the format made for it.",
+        description =
+                "Folds streams: keeps or compresses each kind of data in the format made for it. With no command, it is a filter as gzip is.",
         mixinStandardHelpOptions = true,
         versionProvider = Pleat.Version.class,
         scope = ScopeType.INHERIT,
@@ -83,6 +93,15 @@ public final class Pleat {
         Map<String, Job> commands = new LinkedHashMap<>();
         commands.put("demo", new DemoCommand());
         commands.put("up", new UpCommand());
+        commands.put("put", new PutCommand());
+        commands.put("append", new AppendCommand());
+        commands.put("get", new GetCommand());
+        commands.put("tail", new TailCommand());
+        commands.put("grep", new GrepCommand());
+        commands.put("ls", new ListCommand());
+        commands.put("rm", new RemoveCommand());
+        commands.put("gc", new GcCommand());
+        commands.put("check", new CheckCommand());
         commands.put("compress", new CompressCommand());
         commands.put("decompress", new DecompressCommand());
         commands.put("inspect", new InspectCommand());
@@ -121,7 +140,10 @@ public final class Pleat {
 
     private static int usage(Shell shell, ParameterException mistake) {
         String command = mistake.getCommandLine().getCommandSpec().qualifiedName();
-        shell.say("pleat: " + mistake.getMessage() + " (see '" + command + " --help')");
+        // The message may quote any word of the command, and a catalog's URL may hold a password.
+        String message = String.valueOf(mistake.getMessage())
+                .replaceAll("(?i)((?:jdbc:)?postgres(?:ql)?:)(?!//HOST/)\\S+", "$1...");
+        shell.say("pleat: " + message + " (see '" + command + " --help')");
         return Shell.MISTAKE;
     }
 

@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Map;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs commands in this process, in a folder of their own. */
@@ -47,7 +48,10 @@ abstract class CliTest {
                 .filter(word -> !word.isEmpty())
                 .map(word -> word.startsWith("@") ? file(word.substring(1)).toString() : word)
                 .toArray(String[]::new);
-        int status = Pleat.run(new Shell(in, out, err, ""), args);
+        int status = Pleat.run(
+                new Shell(in, out, err, "")
+                        .withEnvironment(Map.of("HOME", file("home").toString())),
+                args);
         return new Outcome(status, out, err.toString(UTF_8));
     }
 

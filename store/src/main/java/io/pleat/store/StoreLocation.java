@@ -5,11 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pleat.core.internal.files.FileNames;
 import io.pleat.store.internal.blobs.Blobs;
 import io.pleat.store.internal.blobs.FolderBlobs;
+import io.pleat.store.internal.blobs.Keys;
 import io.pleat.store.internal.blobs.S3Blobs;
 import io.pleat.store.internal.sql.Database;
 import io.pleat.store.internal.sql.PooledDatabase;
 import java.io.IOException;
 import java.net.URLDecoder;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -131,6 +133,14 @@ public final class StoreLocation {
     /** Whether the catalog is SQLite, which only processes on one machine can share. */
     public boolean isEmbedded() {
         return catalog.startsWith(SQLITE);
+    }
+
+    /** Whether nothing is here yet, so that opening would make a store. A database server is not asked, and counts as in use. */
+    public boolean isUnused() {
+        return isEmbedded()
+                && !S3.matcher(blobs).matches()
+                && Files.notExists(FileNames.toPath(catalog.substring(SQLITE.length())))
+                && Files.notExists(FileNames.toPath(blobs).resolve(Keys.MARKER));
     }
 
     @Override

@@ -45,7 +45,9 @@ final class PlainLog implements StoredFormat, Format {
 
     @Override
     public void put(InputStream plain, Draft draft, Workspace workspace) throws IOException {
-        for (byte[] piece = plain.readNBytes(SEGMENT_BYTES); piece.length > 0; piece = plain.readNBytes(SEGMENT_BYTES)) {
+        for (byte[] piece = plain.readNBytes(SEGMENT_BYTES);
+                piece.length > 0;
+                piece = plain.readNBytes(SEGMENT_BYTES)) {
             draft.add(new Segment(shareOrWrite(piece, draft), piece.length, 0));
         }
     }

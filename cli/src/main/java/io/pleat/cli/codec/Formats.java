@@ -1,5 +1,7 @@
 package io.pleat.cli.codec;
 
+import io.pleat.cli.io.Input;
+import io.pleat.cli.shell.Failure;
 import io.pleat.core.Format;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatInfo;
@@ -54,8 +56,15 @@ public final class Formats {
         return new Routed(formatOf(ROUTER.forPacked(mediaType, head.bytes())), Inputs.join(head.replay(), packed));
     }
 
+    /** The media type of a packed input: the one that was given, or else that of a format that its end shows. */
+    public static String packedType(String given, String input) throws IOException {
+        return given.isEmpty() && Input.isFile(input)
+                ? Failure.about(input, () -> mediaTypeByEnd(Input.path(input)))
+                : given;
+    }
+
     /** Empty unless the file is of a format that is told by its last bytes. */
-    public static String mediaTypeByEnd(Path file) throws IOException {
+    private static String mediaTypeByEnd(Path file) throws IOException {
         int count = Router.packedHeadBytes(new byte[0]);
         try (FileChannel channel = FileChannel.open(file)) {
             byte[] tail = FileRanges.input(channel, Math.max(0, channel.size() - count))

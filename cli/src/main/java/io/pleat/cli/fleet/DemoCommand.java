@@ -3,16 +3,23 @@ package io.pleat.cli.fleet;
 import io.pleat.cli.codec.Codec;
 import io.pleat.cli.fleet.Samples.Sample;
 import io.pleat.cli.io.Input;
-import io.pleat.cli.remote.Connections;
+import io.pleat.cli.remote.Gateway;
 import io.pleat.cli.remote.RemoteCodec;
+import io.pleat.cli.remote.RemoteStore;
 import io.pleat.cli.shell.Failure;
 import io.pleat.cli.shell.Job;
 import io.pleat.cli.shell.Shell;
 import io.pleat.cli.shell.Table;
+import io.pleat.cli.store.StoreClient;
 import io.pleat.core.Options;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.BulkOutputStream;
 import io.pleat.core.internal.files.FileNames;
+import io.pleat.core.store.Selection;
+import io.pleat.store.Entry;
+import io.pleat.store.PutOptions;
+import io.pleat.store.StoreLocation;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -20,6 +27,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine.Command;
@@ -42,7 +50,7 @@ public final class DemoCommand implements Job {
             }
         }
         Path scratch = Files.createTempDirectory("pleat-demo-");
-        Fleet fleet = new Fleet(0, scratch);
+        Fleet fleet = new Fleet(0, scratch, StoreLocation.folder(scratch.resolve("store")));
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             fleet.stop();
             Samples.deleteTree(scratch.toFile());
@@ -54,13 +62,16 @@ public final class DemoCommand implements Job {
                         .toList();
         fleet.start();
         String address = fleet.gateway().address();
-        try (Codec codec = new RemoteCodec(address, Connections.open(address, false, null, null))) {
+        try (Codec codec = new RemoteCodec(Gateway.plain(address))) {
             roundTrips(shell, codec, samples, scratch.resolve("packed"));
         }
         if (!shell.hasFailed()) {
             shell.print("");
             shell.print("Every input came back unchanged. The gateway's metrics:");
             printRatios(shell, fleet.gateway());
+            try (StoreClient store = new RemoteStore(Gateway.plain(address))) {
+                keepTwoBackups(shell, store);
+            }
         }
     }
 
@@ -111,6 +122,26 @@ public final class DemoCommand implements Job {
                 }
             }
         };
+    }
+
+    private static void keepTwoBackups(Shell shell, StoreClient store) throws IOException {
+        Table table = new Table(1);
+        table.add(List.of("name", "bytes in", "added to the store"));
+        Iterator<byte[]> backups = Samples.backups().iterator();
+        for (String name : List.of("backups/monday", "backups/tuesday")) {
+            byte[] backup = backups.next();
+            try (Workspace workspace = new Workspace()) {
+                Entry entry = store.put(name, new ByteArrayInputStream(backup), PutOptions.DEFAULT, workspace);
+                store.get(name, Selection.ALL, comparingWith(new ByteArrayInputStream(backup)), workspace);
+                table.add(List.of(
+                        name,
+                        String.format(Locale.ROOT, "%,d", entry.plainBytes()),
+                        String.format(Locale.ROOT, "%,d", entry.storedBytes())));
+            }
+        }
+        shell.print("");
+        shell.print("Two made-up backups, kept by name. The second stores only what has changed:");
+        table.print(shell);
     }
 
     private static void printRatios(Shell shell, Server gateway) throws IOException {

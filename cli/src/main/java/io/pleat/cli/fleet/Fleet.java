@@ -3,13 +3,18 @@ package io.pleat.cli.fleet;
 import io.pleat.cli.codec.Formats;
 import io.pleat.cli.shell.Failure;
 import io.pleat.cli.shell.UsageException;
+import io.pleat.cli.store.LocationFlags;
 import io.pleat.core.Format;
+import io.pleat.store.StoreLocation;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 
@@ -22,7 +27,7 @@ final class Fleet {
     private final List<Server> services = new ArrayList<>();
 
     /** Takes the ports from {@code port} up; 0 means any that are free. */
-    Fleet(int port, Path data) throws IOException {
+    Fleet(int port, Path data, StoreLocation store) throws IOException {
         int count = PORTS_EACH * (Formats.ALL.size() + 1);
         if (port < 0 || port + count - 1 > LAST_PORT) {
             throw new UsageException("--port must be from 0 to " + (LAST_PORT - count + 1));
@@ -32,11 +37,12 @@ final class Fleet {
         List<String> routes = new ArrayList<>();
         for (Format format : Formats.ALL) {
             String name = format.info().name();
-            Server service = new Server(name + "-service", first + PORTS_EACH * (services.size() + 1), data, List.of());
+            Server service = new Server(
+                    name + "-service", first + PORTS_EACH * (services.size() + 1), data, List.of(), settingsFor(store));
             services.add(service);
             routes.add("pleat.gateway.services." + name + "=" + service.address());
         }
-        gateway = new Server("gateway", first, data, routes);
+        gateway = new Server("gateway", first, data, routes, Map.of());
     }
 
     Server gateway() {
@@ -65,6 +71,18 @@ final class Fleet {
         gateway.awaitStop();
         services.forEach(Server::beginStop);
         services.forEach(Server::awaitStop);
+    }
+
+    /** They go in the environment, since anyone on the machine can see a process's arguments. */
+    private static Map<String, String> settingsFor(StoreLocation store) {
+        Map<String, String> settings = new HashMap<>();
+        // Quarkus would expand what looks like an expression.
+        settings.put(LocationFlags.CATALOG_VARIABLE, store.catalog().replace("${", "\\${"));
+        settings.put(LocationFlags.BLOBS_VARIABLE, store.blobs().replace("${", "\\${"));
+        store.secrets()
+                .forEach(
+                        (property, value) -> settings.put("PLEAT_CATALOG_" + property.toUpperCase(Locale.ROOT), value));
+        return settings;
     }
 
     /** Looks below the range that the system hands to outgoing connections, which could take a port meanwhile. */

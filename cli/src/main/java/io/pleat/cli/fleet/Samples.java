@@ -17,6 +17,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -34,7 +35,7 @@ public final class Samples {
         return List.of(
                 write(folder, "server.log", "", log()),
                 write(folder, "emulator-states.bin", "", states()),
-                write(folder, "backups.img", "", backups()),
+                write(folder, "backups.img", "", joined(backups())),
                 write(folder, "orders.json", "application/json", orders()),
                 write(folder, "editor.fwd", "", records()));
     }
@@ -69,11 +70,11 @@ public final class Samples {
     }
 
     /** Four backups of the same 2 MiB, with a few bytes inserted before each. */
-    private static byte[] backups() {
+    static List<byte[]> backups() {
         Random random = new Random(3);
         byte[] disk = new byte[2 << 20];
         random.nextBytes(disk);
-        ByteArrayOutputStream backups = new ByteArrayOutputStream();
+        List<byte[]> backups = new ArrayList<>();
         for (int day = 0; day < 4; day++) {
             int at = random.nextInt(disk.length);
             disk = ByteBuffer.allocate(disk.length + Long.BYTES)
@@ -81,9 +82,15 @@ public final class Samples {
                     .putLong(day)
                     .put(disk, at, disk.length - at)
                     .array();
-            backups.writeBytes(disk);
+            backups.add(disk);
         }
-        return backups.toByteArray();
+        return backups;
+    }
+
+    private static byte[] joined(List<byte[]> parts) {
+        ByteArrayOutputStream all = new ByteArrayOutputStream();
+        parts.forEach(all::writeBytes);
+        return all.toByteArray();
     }
 
     /** Compact and ended by a line feed, which is how JSON comes back, so that the bytes can be compared. */

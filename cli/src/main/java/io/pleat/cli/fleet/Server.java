@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
@@ -46,14 +47,14 @@ final class Server {
     private @Nullable Process process;
     private boolean stopping;
 
-    Server(String name, int port, Path data, List<String> settings) {
+    Server(String name, int port, Path data, List<String> settings, Map<String, String> environment) {
         this.name = name;
         this.port = port;
         this.log = data.resolve("logs").resolve(name + ".log");
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(JVM_OPTIONS);
-        for (String inherited : List.of("java.io.tmpdir", "ZstdTempFolder")) {
+        for (String inherited : List.of("java.io.tmpdir", "ZstdTempFolder", "org.sqlite.tmpdir")) {
             Optional.ofNullable(System.getProperty(inherited))
                     .ifPresent(folder ->
                             command.add("-D" + inherited + "=" + Path.of(folder).toAbsolutePath()));
@@ -74,6 +75,12 @@ final class Server {
                 .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()))
                 // Quarkus reads settings from the folder it runs in.
                 .directory(data.toFile());
+        // Only what it is given tells a server of a store, so the gateway never holds that store's password.
+        builder.environment()
+                .keySet()
+                .removeIf(
+                        variable -> variable.matches("PLEAT_STORE_(FOLDER|CATALOG|BLOBS)|PLEAT_CATALOG_.*|PGPASSWORD"));
+        builder.environment().putAll(environment);
         // Someone at a terminal should not wait as long as a cluster would.
         builder.environment().putIfAbsent("PLEAT_LIMITS_DRAIN", "10s");
         builder.environment().putIfAbsent("PLEAT_LIMITS_NOTICE", "0s");

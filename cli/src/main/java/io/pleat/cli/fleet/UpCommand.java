@@ -4,7 +4,10 @@ import io.pleat.cli.shell.Failure;
 import io.pleat.cli.shell.Job;
 import io.pleat.cli.shell.Shell;
 import io.pleat.cli.shell.Table;
+import io.pleat.cli.store.LocationFlags;
 import io.pleat.core.internal.Time;
+import io.pleat.store.Store;
+import io.pleat.store.StoreLocation;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -12,7 +15,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -32,12 +37,20 @@ public final class UpCommand implements Job {
     @Option(
             names = "--data",
             paramLabel = "DIR",
-            description = "Where the servers keep their logs and data (default: ~/.local/share/pleat).")
-    Path data = Path.of(System.getProperty("user.home"), ".local", "share", "pleat");
+            description =
+                    "Where the servers keep their logs and repositories (default: ~/.local/share/pleat). If it is given, the store is DIR/store by default.")
+    @Nullable
+    Path ownData;
+
+    @Mixin
+    LocationFlags location = new LocationFlags();
 
     @Override
     public void run(Shell shell) throws IOException {
-        Fleet fleet = new Fleet(port, data.toAbsolutePath());
+        Path data = ownData != null ? ownData : Path.of(System.getProperty("user.home"), ".local", "share", "pleat");
+        StoreLocation store =
+                ownData != null ? location.resolve(shell, ownData.resolve("store")) : location.resolve(shell);
+        Fleet fleet = new Fleet(port, data.toAbsolutePath(), store);
         if (Files.isRegularFile(data)) {
             throw new Failure(data.toString(), "is not a folder");
         }
@@ -48,11 +61,13 @@ public final class UpCommand implements Job {
             if (lock.tryLock() == null) {
                 throw new Failure(data, "another fleet is using it; --data gives this one its own");
             }
-            serve(shell, fleet);
+            // A store that does not open is better heard of now than at the first call.
+            Store.open(store, List.of()).close();
+            serve(shell, fleet, data, store);
         }
     }
 
-    private void serve(Shell shell, Fleet fleet) throws IOException {
+    private void serve(Shell shell, Fleet fleet, Path data, StoreLocation store) throws IOException {
         Runtime.getRuntime().addShutdownHook(new Thread(fleet::stop));
         fleet.start();
         Table table = new Table(3);
@@ -61,6 +76,7 @@ public final class UpCommand implements Job {
             table.add(List.of(server.name(), server.address(), server.url("/q/metrics"), Long.toString(server.pid())));
         }
         table.print(shell);
+        shell.say("The store is at " + (store.isEmbedded() ? store.blobs() : store) + ".");
         shell.say("Ready. Health is at " + fleet.gateway().url("/q/health") + ", and logs are in "
                 + data.resolve("logs") + ". Ctrl-C stops the fleet.");
         while (true) {

@@ -3,6 +3,7 @@ package io.pleat.cli.logstream;
 import io.pleat.cli.io.Input;
 import io.pleat.cli.io.LevelFlag;
 import io.pleat.cli.io.Output;
+import io.pleat.cli.io.PipeReader;
 import io.pleat.cli.io.WriteFlags;
 import io.pleat.cli.shell.ByteSize;
 import io.pleat.cli.shell.Failure;
@@ -69,9 +70,7 @@ final class EncodeCommand implements Job {
             throw new UsageException("--append needs a file that is not inside zstd");
         }
         try (Input in = Input.open(shell, file)) {
-            boolean typed = file.equals(Input.DASH) && shell.inIsTerminal();
-            PipeReader reader = new PipeReader(
-                    shell, !typed && Input.filesBehind(List.of(file)).isEmpty());
+            PipeReader reader = new PipeReader(shell, file);
             if (append || (plainFile && !Input.isFile(file))) {
                 encodeLive(shell, in, reader, options);
             } else {

@@ -21,12 +21,12 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Opens the channel to a gateway. */
-public final class Connections {
+final class Connections {
     private static final int LONGEST_TOKEN_FILE = 8192;
 
     private Connections() {}
 
-    public static ManagedChannel open(String address, boolean tls, @Nullable Path ca, @Nullable Path tokenFile)
+    static ManagedChannel open(String address, boolean tls, @Nullable Path ca, @Nullable Path tokenFile)
             throws IOException {
         // gRPC logs its troubles with stack traces. The call's own error says enough.
         java.util.logging.LogManager.getLogManager().reset();

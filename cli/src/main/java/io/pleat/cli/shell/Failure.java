@@ -71,7 +71,7 @@ public final class Failure extends IOException {
             return String.valueOf(error.getMessage()).replaceFirst("(?s).*\\((.*)\\)$", "$1");
         }
         if (error instanceof UnsatisfiedLinkError) {
-            return "cannot load zstd's library; set TMPDIR to a folder that has room and allows programs";
+            return "cannot load a native library; set TMPDIR to a folder that has room and allows programs";
         }
         if (error instanceof OutOfMemoryError) {
             return "out of memory" + Hint.MEMORY.forCommand();

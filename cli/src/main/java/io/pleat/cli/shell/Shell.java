@@ -12,6 +12,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.FileSystemException;
+import java.util.Map;
 import java.util.function.IntConsumer;
 
 /** The standard streams, signals and the exit status. Data goes to standard output, and all else to standard error. */
@@ -39,6 +40,7 @@ public final class Shell {
     private volatile boolean incomplete;
     private volatile int signal;
     private boolean ownsProcess;
+    private Map<String, String> environment = Map.of();
     private boolean statusShown;
 
     /** {@code terminals} holds the digit of each stream that is a terminal. */
@@ -57,7 +59,7 @@ public final class Shell {
                 new FileOutputStream(FileDescriptor.err),
                 System.getProperty("pleat.terminals", ""));
         shell.ownsProcess = true;
-        return shell;
+        return shell.withEnvironment(System.getenv());
     }
 
     public InputStream in() {
@@ -147,6 +149,21 @@ public final class Shell {
     public void leaveOut(Object subject, String message) {
         incomplete = true;
         say("pleat: " + Failure.name(subject) + ": " + message);
+    }
+
+    /** Ends with a failure's status and no message, as {@code grep} does when nothing matches. */
+    public void failSilently() {
+        failed = true;
+    }
+
+    public Map<String, String> environment() {
+        return environment;
+    }
+
+    /** The same streams, for a command that is to see only these variables. */
+    public Shell withEnvironment(Map<String, String> variables) {
+        environment = variables;
+        return this;
     }
 
     /** Handles a signal, named as in {@code TERM}, in place of exiting. */

@@ -139,12 +139,10 @@ public final class FolderBlobs implements Blobs {
 
     private void makeFolder(Path folder) throws IOException {
         if (!durable.contains(folder) || !Files.isDirectory(folder)) {
-            if (folder.equals(root)) {
-                Disks.createPrivateFolder(root);
-            } else {
-                makeFolder(requireNonNull(folder.getParent()));
-                Files.createDirectories(folder);
-                Disks.syncFolder(folder.getParent());
+            Disks.createPrivateFolder(folder);
+            for (Path above = folder; !above.equals(root); ) {
+                above = requireNonNull(above.getParent());
+                Disks.syncFolder(above);
             }
             durable.add(folder);
         }

@@ -5,7 +5,6 @@ import io.pleat.core.internal.Time;
 import io.pleat.core.store.StoredFormat;
 import io.pleat.store.GcReport;
 import io.pleat.store.internal.catalog.BlobRows;
-import io.pleat.store.internal.catalog.Commits;
 import io.pleat.store.internal.catalog.Garbage;
 import io.pleat.store.internal.catalog.Writers;
 import io.pleat.store.internal.sql.Database;
@@ -51,7 +50,6 @@ public final class Collector {
             }
         }
         collector.sweep();
-        while (backend.catalog().write(Commits::forgetOldKeys)) {}
         List<Long> waiting = backend.catalog().read(Garbage::waiting);
         return new GcReport(sealed, collector.deleted, collector.freedBytes, waiting.get(0), waiting.get(1));
     }

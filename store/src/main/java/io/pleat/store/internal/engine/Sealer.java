@@ -4,6 +4,7 @@ import io.pleat.core.Workspace;
 import io.pleat.core.internal.Time;
 import io.pleat.core.internal.Workers;
 import io.pleat.core.store.StoredFormat;
+import io.pleat.store.internal.catalog.Commits;
 import io.pleat.store.internal.catalog.NameRow;
 import io.pleat.store.internal.sql.Sql;
 import java.io.Closeable;
@@ -43,7 +44,7 @@ public final class Sealer implements Closeable {
         this.workspaces = workspaces;
     }
 
-    /** Seals every log that has journal rows, or with {@code onlyDue} those that are due. Returns how many. */
+    /** Seals every log that has journal rows, or with {@code onlyDue} those that are due. Returns how many. Old keys of appends go too. */
     public long sealAll(boolean onlyDue, Workspace workspace) throws IOException {
         long now = backend.catalog().read(Sql::now);
         AtomicLong sealed = new AtomicLong();
@@ -57,6 +58,7 @@ public final class Sealer implements Closeable {
                 });
             }
         }
+        while (backend.catalog().write(Commits::forgetOldKeys)) {}
         return sealed.get();
     }
 

@@ -10,7 +10,10 @@ import io.pleat.core.internal.files.Disks;
 import io.pleat.core.internal.files.FileNames;
 import io.pleat.core.store.StoreException;
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -50,7 +53,7 @@ public final class PooledDatabase implements Database {
 
     /** Opens a file, making it and its folder if need be. */
     public static Database sqlite(Path file, Duration patience) throws IOException {
-        Disks.createPrivateFolder(requireNonNull(file.toAbsolutePath().getParent()));
+        createPrivately(file);
         HikariConfig settings = new HikariConfig();
         settings.setDriverClassName("org.sqlite.JDBC");
         // As a URI, a path keeps its question marks and its bytes that are not UTF-8.
@@ -212,5 +215,20 @@ public final class PooledDatabase implements Database {
             sql.update("VACUUM");
         }
         return isNew;
+    }
+
+    /** Synchronized, because closing the new file would drop the locks of another thread that had opened it meanwhile. */
+    private static synchronized void createPrivately(Path file) throws IOException {
+        Path folder = requireNonNull(file.toAbsolutePath().getParent());
+        Disks.createPrivateFolder(folder);
+        if (Files.notExists(file) && Disks.isPosix(file)) {
+            try {
+                Files.createFile(
+                        file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+                Disks.syncFolder(folder);
+            } catch (FileAlreadyExistsException e) {
+                // Another process was first.
+            }
+        }
     }
 }

@@ -1,13 +1,15 @@
-package io.pleat.cli.logstream;
+package io.pleat.cli.io;
 
-import io.pleat.cli.io.Input;
+import io.pleat.cli.shell.Failure;
 import io.pleat.cli.shell.Shell;
 import io.pleat.core.internal.Time;
 import io.pleat.core.internal.Workers;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Copies a pipe into a log, and outlasts the first signal. Ctrl-C and systemd signal the whole pipeline, and a server
  * logs while it stops, so the input is read on to its end. A second signal, or a time limit, ends it sooner.
  */
-final class PipeReader {
+public final class PipeReader {
     private static final Duration GRACE = Duration.ofSeconds(10);
 
     /** The {@code timeout} command signals its child and then the group, which is one request to stop and not two. */
@@ -28,6 +30,7 @@ final class PipeReader {
     private static final int READ_BYTES = 64 << 10;
 
     private final Shell shell;
+    private final String name;
     private final CompletableFuture<Boolean> reachedEnd = new CompletableFuture<>();
     private final AtomicReference<@Nullable Long> firstSignal = new AtomicReference<>();
 
@@ -35,20 +38,22 @@ final class PipeReader {
     private long copied;
     private boolean stopped;
 
-    /** With {@code outlastSignal}, takes the signals over at once, before the log is opened. */
-    PipeReader(Shell shell, boolean outlastSignal) {
+    /** If the input with this name is a pipe, takes the signals over at once, before the log is opened. */
+    public PipeReader(Shell shell, String name) throws Failure {
         this.shell = shell;
-        if (outlastSignal) {
+        this.name = name;
+        boolean typed = name.equals(Input.DASH) && shell.inIsTerminal();
+        if (!typed && Input.filesBehind(List.of(name)).isEmpty()) {
             shell.onSignal("INT", this::onSignal);
             shell.onSignal("TERM", this::onSignal);
         }
     }
 
     /** Returns how many bytes there were. A read cannot be interrupted, so it is another thread that waits in it. */
-    long copy(Input in, OutputStream log) throws IOException {
+    public long copy(InputStream in, OutputStream log) throws IOException {
         Workers.daemons("pleat-pipe").newThread(() -> pump(in, log)).start();
         if (!Workers.await(reachedEnd)) {
-            shell.warn(in.name(), "stopped before its end");
+            shell.warn(Input.display(name), "stopped before its end");
         }
         synchronized (this) {
             stopped = true;
@@ -57,7 +62,7 @@ final class PipeReader {
     }
 
     /** Passes on whatever has arrived, a part of a line too: holding it back could lose it. */
-    private void pump(Input in, OutputStream log) {
+    private void pump(InputStream in, OutputStream log) {
         try {
             byte[] piece = new byte[READ_BYTES];
             for (int count; (count = in.read(piece)) >= 0; ) {
