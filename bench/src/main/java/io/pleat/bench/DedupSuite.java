@@ -11,11 +11,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
 
-/** Dedup beside zstd, and beside the Go module's size as modelled and its speed as derived from zstd's. */
+/** Dedup beside zstd, and beside the Go module's size as modelled. */
 final class DedupSuite implements Main.Suite {
-    // Go's speeds as shares of the speed of zstd -3 --long=28 -T2, measured together on six Linux states.
-    private static final double GO_CONTENT_DEFINED = 256.0 / 480;
-    private static final double GO_FIXED = 1270.0 / 480;
+    // The targets for speed are multiples of the Go module's. On six Linux states it had 0.533 of the speed of
+    // zstd -3 --long=28 -T2 with content-defined blocks, and 2.65 times that speed with fixed ones.
 
     private static final Path OURS = Workloads.FOLDER.resolve("dedup-input.dedup.zst");
     private static final Path THEIRS = Workloads.FOLDER.resolve("dedup-input.zst");
@@ -58,7 +57,7 @@ final class DedupSuite implements Main.Suite {
                 options.declaredReachBytes() / options.maxBlockBytes());
         results.add(
                 name + ": bare size",
-                format("%.3f x Go (%,d and %,d bytes)", (double) bare / go, bare, go),
+                format("%.3f x a model of Go (%,d and %,d bytes)", (double) bare / go, bare, go),
                 "1.0 x",
                 "0.97 x");
 
@@ -75,14 +74,11 @@ final class DedupSuite implements Main.Suite {
         if (hasTargets) {
             results.add(
                     name + ": content-defined",
-                    format("%.1f x Go (%.0f MB/s)", contentDefined / (GO_CONTENT_DEFINED * zstd), contentDefined),
-                    "3 x",
-                    "6 x");
+                    format("%.2f x zstd (%.0f MB/s)", contentDefined / zstd, contentDefined),
+                    "1.6 x", "3.2 x");
             results.add(
                     name + ": fixed",
-                    format("%.2f x Go (%.0f MB/s)", fixed / (GO_FIXED * zstd), fixed),
-                    "1.0 x",
-                    "2 x");
+                    format("%.2f x zstd (%.0f MB/s)", fixed / zstd, fixed), "2.65 x", "5.3 x");
         } else {
             results.add(
                     name + ": content-defined; fixed",

@@ -9,11 +9,9 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Logstream beside gzip and zstd, and beside the Go module's speed as derived from {@code lz4 -b1}. */
+/** Logstream beside gzip, zstd and {@code lz4 -b1}. */
 final class LogstreamSuite implements Main.Suite {
-    // Go eazy with a 65,536-entry table, as shares of the speeds of lz4 -b1 on the same ten files.
-    private static final double GO_ENCODE = 0.37;
-    private static final double GO_DECODE = 0.17;
+    // The targets for speed are multiples of Go eazy's, which encoded at 0.37 and decoded at 0.17 of lz4's on these files.
 
     @Override
     public void run(Results results) throws Exception {
@@ -30,20 +28,18 @@ final class LogstreamSuite implements Main.Suite {
         if (!lz4.matches()) {
             throw new IOException("lz4 printed no speeds");
         }
-        double goEncode = GO_ENCODE * Double.parseDouble(lz4.group(1));
-        double goDecode = GO_DECODE * Double.parseDouble(lz4.group(2));
+        double lz4Encode = Double.parseDouble(lz4.group(1));
+        double lz4Decode = Double.parseDouble(lz4.group(2));
 
         results.add("fast: bytes", format("%,d", sizes.fast()), "398,000", "385,000");
         results.add(
                 "fast: encode",
-                format("%.2f x Go (%.0f MB/s)", rate.apply("fast") / goEncode, rate.apply("fast")),
-                "1.0 x",
-                "1.5 x");
+                format("%.2f x lz4 (%.0f MB/s)", rate.apply("fast") / lz4Encode, rate.apply("fast")),
+                "0.37 x", "0.555 x");
         results.add(
                 "decode",
-                format("%.2f x Go (%.0f MB/s)", rate.apply("decode") / goDecode, rate.apply("decode")),
-                "1.5 x",
-                "3 x");
+                format("%.2f x lz4 (%.0f MB/s)", rate.apply("decode") / lz4Decode, rate.apply("decode")),
+                "0.255 x", "0.51 x");
         results.add(
                 "best",
                 format("%,d bytes at %.1f MB/s", sizes.best(), rate.apply("best")),

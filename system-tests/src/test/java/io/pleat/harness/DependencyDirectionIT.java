@@ -28,7 +28,8 @@ class DependencyDirectionIT {
     void theStoreKnowsNoFormatAndNoFormatKnowsItsBackEnds() throws IOException {
         mayUse("store", "core");
         for (String library : ("core|" + FORMATS).split("\\|", -1)) {
-            assertThat(dependencies("formats/" + library)).noneMatch(name -> name.matches(".*(jdbc|postgresql|awssdk).*"));
+            assertThat(dependencies("formats/" + library))
+                    .noneMatch(name -> name.matches(".*(jdbc|postgresql|awssdk).*"));
         }
     }
 
@@ -57,7 +58,7 @@ class DependencyDirectionIT {
         return DEPENDENCY
                 .matcher(Files.readString(Node.ROOT.resolve(module + "/pom.xml"))
                         .replaceAll("(?s)<(parent|build)>.*?</\\1>", "")
-.replaceAll("(?s)<dependency>((?!</dependency>).)*?<scope>test</scope>", ""))
+                        .replaceAll("(?s)<dependency>((?!</dependency>).)*?<scope>test</scope>", ""))
                 .results()
                 .map(found -> found.group(1) + ":" + found.group(2))
                 .toList();

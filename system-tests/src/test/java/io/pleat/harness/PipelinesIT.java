@@ -1,21 +1,20 @@
 package io.pleat.harness;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pleat.core.Workspace;
 import io.pleat.core.testing.Data;
-import java.nio.file.Files;
 import io.pleat.logstream.LogstreamFiles;
 import io.pleat.logstream.LogstreamOptions;
-import java.io.OutputStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import io.pleat.savestream.SavestreamOptions;
 import io.pleat.savestream.SavestreamWriter;
-import org.junit.jupiter.api.io.TempDir;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import io.pleat.core.Workspace;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** The command through its launcher and a real shell, which signals, locales, pipes and odd names need. */
 class PipelinesIT {
@@ -32,25 +31,8 @@ class PipelinesIT {
     @TempDir
     Path folder;
 
-    /** Runs a script that stops at its first failure, and returns what it printed. */
     private String bash(String script) throws Exception {
-        Path output = Files.createTempFile(folder, ".output", "");
-        ProcessBuilder builder = new ProcessBuilder("bash", "-ec", script)
-                .directory(folder.toFile())
-                .redirectErrorStream(true)
-                .redirectOutput(output.toFile());
-        builder.environment().merge("PATH", Node.ROOT.resolve("cli/bin").toString(), (old, ours) -> ours + ":" + old);
-        Process shell = builder.start();
-        try {
-            shell.getOutputStream().close();
-            assertThat(shell.waitFor(80, TimeUnit.SECONDS)).isTrue();
-            String printed = new String(Files.readAllBytes(output), UTF_8).replaceAll("(?m)^.*setlocale.*\n", "");
-            assertThat(shell.exitValue()).as(printed).isZero();
-            return printed;
-        } finally {
-            shell.descendants().forEach(ProcessHandle::destroyForcibly);
-            shell.destroyForcibly();
-        }
+        return Bash.run(folder, "exec 2>&1\n" + script).replaceAll("(?m)^.*setlocale.*\n", "");
     }
 
     @Test
@@ -65,8 +47,7 @@ class PipelinesIT {
                 wait $writer || echo "status $?"
                 pleat logstream cat a.ez
                 ls -A | grep -c lock || true
-                """))
-                .endsWith("status 143\nstarted\nstopped cleanly\n0\n");
+                """)).endsWith("status 143\nstarted\nstopped cleanly\n0\n");
     }
 
     @Test
@@ -81,8 +62,7 @@ class PipelinesIT {
                 kill -TERM $writer
                 wait $writer || echo "status $?"
                 ((SECONDS < 8))
-                """))
-                .contains("stopped before its end", "status 143");
+                """)).contains("stopped before its end", "status 143");
     }
 
     @Test
@@ -119,7 +99,8 @@ class PipelinesIT {
             assertThat(Files.readAllBytes(series)).isNotEmpty();
             Files.move(log, folder.resolve("b.ez"));
 
-            assertThat(bash("! pleat logstream encode -o b.ez --append && ! pleat savestream append s state").lines())
+            assertThat(bash("! pleat logstream encode -o b.ez --append && ! pleat savestream append s state")
+                            .lines())
                     .hasSize(2)
                     .allMatch(line -> line.endsWith("another writer has it open"));
         }
@@ -136,8 +117,7 @@ class PipelinesIT {
                 pleat -q tree/numbers
                 pleat -dc tree/numbers.ez | head -1
                 echo "${PIPESTATUS[0]}"
-                """))
-                .isEqualTo("1\n141\n");
+                """)).isEqualTo("1\n141\n");
     }
 
     @ParameterizedTest
@@ -169,7 +149,6 @@ class PipelinesIT {
                 pleat spritefs checkout "repo$odd" main out
                 pleat -dc "out/$odd.ez"
                 ! pleat inspect "no$odd"
-                """))
-                .contains("pipe: left out", "status 3\nline\n", "pleat: nocaf\\xe9: no such file");
+                """)).contains("pipe: left out", "status 3\nline\n", "pleat: nocaf\\xe9: no such file");
     }
 }

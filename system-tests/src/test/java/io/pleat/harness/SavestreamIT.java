@@ -1,8 +1,5 @@
 package io.pleat.harness;
 
-import io.pleat.savestream.samples.SampleStates;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.github.luben.zstd.Zstd;
@@ -10,6 +7,7 @@ import com.google.protobuf.ByteString;
 import io.grpc.Status.Code;
 import io.pleat.core.ZstdEnvelope;
 import io.pleat.core.testing.Data;
+import io.pleat.savestream.samples.SampleStates;
 import io.pleat.v1.AppendStatesRequest;
 import io.pleat.v1.AppendStatesResponse;
 import io.pleat.v1.CountStatesRequest;
@@ -27,8 +25,6 @@ import io.pleat.v1.TrimStatesOptions;
 import io.pleat.v1.TrimStatesRequest;
 import io.pleat.v1.TrimStatesResponse;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;

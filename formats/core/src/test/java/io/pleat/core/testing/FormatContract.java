@@ -1,5 +1,6 @@
 package io.pleat.core.testing;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -155,6 +156,40 @@ public abstract class FormatContract {
             }
         }
         assertThat(refused).isPositive();
+    }
+
+    @Test
+    void givesAllOfJoinedFilesOrAnError() throws IOException {
+        byte[] first = sample(6, 3000);
+        for (int variant = 0; variant < 8; variant++) {
+            byte[] second = variant < 4 ? first : sample(7, 500);
+            byte[] joined = Data.join(pack(first, variant % 2 == 0), pack(second, variant % 4 < 2));
+            try {
+                assertThat(decompress(Data.stream(joined)))
+                        .as("variant %d", variant)
+                        .isEqualTo(Data.join(first, second));
+            } catch (FormatException e) {
+                assertThat(e.offset()).isPresent();
+            }
+        }
+    }
+
+    @Test
+    void neverPassesOverTrailingBytes() throws IOException {
+        for (boolean wrapped : new boolean[] {false, true}) {
+            for (String trailing : List.of("]", "\n", "some more text")) {
+                byte[] longer = Data.join(pack(sample(6, 3000), wrapped), trailing.getBytes(UTF_8));
+
+                assertThatThrownBy(() -> decompress(Data.stream(longer)))
+                        .as("%s, wrapped %s", trailing, wrapped)
+                        .isInstanceOf(FormatException.class);
+            }
+        }
+    }
+
+    private byte[] pack(byte[] plain, boolean wrapped) throws IOException {
+        byte[] bare = compress(Data.stream(plain), new Options(Level.FAST, true));
+        return wrapped ? Compressors.seekable(bare, 1000) : bare;
     }
 
     @Test
