@@ -1,5 +1,7 @@
 package io.pleat.savestream;
 
+import io.pleat.savestream.internal.frames.FramePacker;
+import io.pleat.savestream.internal.frames.PendingFrames;
 import io.pleat.core.FormatException;
 import io.pleat.core.Level;
 import io.pleat.core.Workspace;

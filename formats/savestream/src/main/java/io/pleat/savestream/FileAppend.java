@@ -1,5 +1,7 @@
 package io.pleat.savestream;
 
+import io.pleat.savestream.internal.states.Frame;
+import io.pleat.savestream.internal.frames.PendingFrames;
 import static java.util.Objects.requireNonNull;
 
 import io.pleat.core.internal.Inputs;

@@ -1,5 +1,11 @@
 package io.pleat.savestream;
 
+import io.pleat.savestream.internal.info.Json;
+import io.pleat.savestream.internal.info.InfoTree;
+import io.pleat.savestream.internal.states.Layout;
+import io.pleat.savestream.internal.states.BlockTables;
+import io.pleat.savestream.internal.states.Frame;
+import io.pleat.savestream.internal.frames.FrameParser;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.Workspace;

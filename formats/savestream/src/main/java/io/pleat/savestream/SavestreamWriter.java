@@ -1,5 +1,12 @@
 package io.pleat.savestream;
 
+import io.pleat.savestream.internal.info.InfoTree;
+import io.pleat.savestream.internal.states.Layout;
+import io.pleat.savestream.internal.states.BlockTables;
+import io.pleat.savestream.internal.states.Frame;
+import io.pleat.savestream.internal.states.StateScanner;
+import io.pleat.savestream.internal.frames.FramePacker;
+import io.pleat.savestream.internal.frames.PendingFrames;
 import static java.util.Objects.requireNonNull;
 
 import io.pleat.core.FormatException;
@@ -46,7 +53,7 @@ public final class SavestreamWriter implements Closeable {
             Workspace workspace)
             throws IOException {
         this.body = new PendingFrames(tables, options, workspace);
-        this.scanner = new StateScanner(tables, info, body, workspace);
+        this.scanner = new StateScanner(tables, info, body::packAhead, workspace);
         this.destination = destination;
         this.workspace = workspace;
         this.plain = options.plain();

@@ -1,5 +1,9 @@
 package io.pleat.savestream;
 
+import io.pleat.savestream.internal.states.Layout;
+import io.pleat.savestream.internal.states.BlockTables;
+import io.pleat.savestream.internal.states.Frame;
+import io.pleat.savestream.internal.states.StateBytes;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.internal.BulkInputStream;

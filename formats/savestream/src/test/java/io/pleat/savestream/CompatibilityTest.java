@@ -1,5 +1,10 @@
 package io.pleat.savestream;
 
+import io.pleat.savestream.internal.info.Json;
+import io.pleat.savestream.internal.info.JsonNumber;
+import io.pleat.savestream.internal.info.Spelling;
+import io.pleat.savestream.internal.info.InfoDiff;
+import io.pleat.savestream.internal.info.InfoTree;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,5 +1,9 @@
-package io.pleat.savestream;
+package io.pleat.savestream.internal.frames;
 
+import io.pleat.savestream.internal.states.Pages;
+import io.pleat.savestream.internal.states.BlockTables;
+import io.pleat.savestream.internal.states.Frame;
+import io.pleat.savestream.SavestreamOptions;
 import io.pleat.core.Level;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Inputs;
@@ -24,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * those blocks, and the head of the first frame, which counts them, is kept apart. A small first state stays
  * with the later ones, whose blocks are often near copies of its own.
  */
-final class PendingFrames implements Closeable {
+public final class PendingFrames implements Closeable {
     private static final int BLOCKS_PER_TASK = 4096;
     private static final int BLOCKS_IN_A_SMALL_STATE = 8 * BLOCKS_PER_TASK;
 
@@ -39,11 +43,11 @@ final class PendingFrames implements Closeable {
     private int nextBlock;
     private int count;
 
-    interface Copier {
+    public interface Copier {
         void copyTo(OutputStream out) throws IOException;
     }
 
-    PendingFrames(BlockTables tables, SavestreamOptions options, Workspace workspace) throws IOException {
+    public PendingFrames(BlockTables tables, SavestreamOptions options, Workspace workspace) throws IOException {
         this.tables = tables;
         this.file = workspace.tempFile();
         this.nextBlock = tables.blocks().count();
@@ -53,7 +57,7 @@ final class PendingFrames implements Closeable {
     }
 
     /** Packs the blocks that the first frame has so far, if they are many. */
-    void packAhead() throws IOException {
+    public void packAhead() throws IOException {
         if (count == 0
                 && tables.blocks().count() - nextBlock >= (largeFirst ? BLOCKS_PER_TASK : BLOCKS_IN_A_SMALL_STATE)) {
             largeFirst = true;
@@ -62,7 +66,7 @@ final class PendingFrames implements Closeable {
     }
 
     /** Adds the frame that lists all blocks and superblocks that the tables have gained since the last. */
-    void add(Frame frame) throws IOException {
+    public void add(Frame frame) throws IOException {
         if (count++ == 0) {
             ByteArrayOutputStream head = new ByteArrayOutputStream();
             new FramePacker(head).packHead(frame);
@@ -79,31 +83,31 @@ final class PendingFrames implements Closeable {
         backlog.add(frame.memoryBytes(), () -> rest.packer.packTail(frame, snapshot));
     }
 
-    void finish() throws IOException {
+    public void finish() throws IOException {
         backlog.awaitAll();
         rest.finishInto(table);
     }
 
-    int count() {
+    public int count() {
         return count;
     }
 
-    boolean isWrapped() {
+    public boolean isWrapped() {
         return rest.zstd != null;
     }
 
     /** The zstd frames, once finished. */
-    SeekTable table() {
+    public SeekTable table() {
         return table;
     }
 
     /** The frames, once finished. With none, the file may still hold the blocks of a state that failed. */
-    InputStream open() {
+    public InputStream open() {
         return count == 0 ? InputStream.nullInputStream() : Inputs.prepend(firstHead, FileRanges.input(file, 0));
     }
 
     /** Writes a whole file: an array header, any earlier frames, which {@code earlier} copies bare, then these. */
-    void writeFile(OutputStream out, byte[] header, @Nullable Copier earlier, Level level, Workspace workspace)
+    public void writeFile(OutputStream out, byte[] header, @Nullable Copier earlier, Level level, Workspace workspace)
             throws IOException {
         if (!isWrapped()) {
             out.write(header);

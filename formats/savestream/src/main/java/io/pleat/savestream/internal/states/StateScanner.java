@@ -1,5 +1,8 @@
-package io.pleat.savestream;
+package io.pleat.savestream.internal.states;
 
+import io.pleat.savestream.internal.info.Json;
+import io.pleat.savestream.internal.info.InfoDiff;
+import io.pleat.savestream.internal.info.InfoTree;
 import static java.util.Objects.requireNonNull;
 
 import io.pleat.core.FormatException;
@@ -10,7 +13,7 @@ import io.pleat.core.internal.Allowance;
 import io.pleat.core.internal.Bytes;
 import io.pleat.core.internal.MeteredInput;
 import io.pleat.core.internal.compression.CompressedInput;
-import io.pleat.savestream.Layout.Region;
+import io.pleat.savestream.internal.states.Layout.Region;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
@@ -21,9 +24,9 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Reads states and turns each into a frame, adding the blocks it has not seen to the tables. */
-final class StateScanner {
+public final class StateScanner {
     private final BlockTables tables;
-    private final PendingFrames body;
+    private final Progress progress;
     private final Interner blocks;
     private final Interner superblocks;
     private final Allowance infoMemory;
@@ -39,9 +42,14 @@ final class StateScanner {
     private int nextBlock;
     private int nextSuperblock;
 
-    StateScanner(BlockTables tables, InfoTree info, PendingFrames body, Workspace workspace) throws IOException {
+    /** Is told when the tables may have gained blocks, so that work on them can begin before the state has ended. */
+    public interface Progress {
+        void blocksAdded() throws IOException;
+    }
+
+    public StateScanner(BlockTables tables, InfoTree info, Progress progress, Workspace workspace) throws IOException {
         this.tables = tables;
-        this.body = body;
+        this.progress = progress;
         this.info = info;
         this.blocks = new Interner(tables.blocks(), workspace);
         this.superblocks = new Interner(tables.superblocks(), workspace);
@@ -53,7 +61,7 @@ final class StateScanner {
 
     /** Reads one state, or returns null at the end of the input. {@code plain} refuses what needs Pleat's own keys. */
     @Nullable
-    Frame scan(InputStream source, boolean plain) throws IOException {
+    public Frame scan(InputStream source, boolean plain) throws IOException {
         MeteredInput in = new MeteredInput(source);
         Frame frame = new Frame();
         frame.header = in.readNBytes(Layout.HEADER_BYTES);
@@ -160,7 +168,7 @@ final class StateScanner {
 
     private int internSuperblock() throws IOException {
         blocks.internAll(superblock, ids);
-        body.packAhead();
+        progress.blocksAdded();
         Pages.idList(idList, 0).put(ids);
         return superblocks.lookUpOrAdd(idList, 0);
     }

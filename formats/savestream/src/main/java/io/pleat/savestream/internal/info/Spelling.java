@@ -1,4 +1,4 @@
-package io.pleat.savestream;
+package io.pleat.savestream.internal.info;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -9,13 +9,13 @@ import java.util.List;
 import java.util.Map;
 
 /** Writes a {@link Json} tree compactly, exactly as another language would. */
-enum Spelling {
+public enum Spelling {
     /** As {@code JSON.stringify}, which writes v86's info blocks. */
     JAVASCRIPT,
     /** As {@code json.dumps} with no spaces, which writes the reference program's patches. */
     PYTHON;
 
-    byte[] write(Object tree) throws FormatException {
+    public byte[] write(Object tree) throws FormatException {
         StringBuilder out = new StringBuilder();
         write(tree, out, 0);
         return out.toString().getBytes(UTF_8);

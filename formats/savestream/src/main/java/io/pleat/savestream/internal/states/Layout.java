@@ -1,5 +1,7 @@
-package io.pleat.savestream;
+package io.pleat.savestream.internal.states;
 
+import io.pleat.savestream.internal.info.Json;
+import io.pleat.savestream.internal.info.JsonNumber;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.internal.Bytes;
@@ -17,8 +19,8 @@ import java.util.Objects;
  *
  * The info's {@code buffer_infos} lists the regions of the buffer.
  */
-final class Layout {
-    static final int HEADER_BYTES = 16;
+public final class Layout {
+    public static final int HEADER_BYTES = 16;
     static final int MAGIC = 0x86768676;
 
     /** v86 pads the info and each region to this. */
@@ -33,11 +35,11 @@ final class Layout {
 
     private Layout() {}
 
-    static long totalBytes(byte[] header) {
+    public static long totalBytes(byte[] header) {
         return Bytes.getUnsignedInt(header, 8);
     }
 
-    static long infoBytes(byte[] header) {
+    public static long infoBytes(byte[] header) {
         return Bytes.getUnsignedInt(header, 12);
     }
 

@@ -1,9 +1,10 @@
-package io.pleat.savestream;
+package io.pleat.savestream.internal.states;
 
+import io.pleat.savestream.internal.info.Json;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.internal.BulkInputStream;
-import io.pleat.savestream.Layout.Region;
+import io.pleat.savestream.internal.states.Layout.Region;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The bytes of a state, from its frame and the tables. */
-final class StateBytes extends BulkInputStream {
+public final class StateBytes extends BulkInputStream {
     /** A stretch of the state, and what fills it. Whatever no piece covers is zeros. */
     private record Piece(long start, long end, Source source) {}
 
@@ -27,7 +28,7 @@ final class StateBytes extends BulkInputStream {
     private int current;
     private long position;
 
-    StateBytes(Frame frame, byte[] info, BlockTables tables) throws IOException {
+    public StateBytes(Frame frame, byte[] info, BlockTables tables) throws IOException {
         this.frame = frame;
         this.tables = tables;
         this.size = Layout.totalBytes(frame.header);

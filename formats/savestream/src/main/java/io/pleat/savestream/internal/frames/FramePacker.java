@@ -1,5 +1,8 @@
-package io.pleat.savestream;
+package io.pleat.savestream.internal.frames;
 
+import io.pleat.savestream.internal.states.Pages;
+import io.pleat.savestream.internal.states.BlockTables;
+import io.pleat.savestream.internal.states.Frame;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -9,7 +12,7 @@ import org.msgpack.core.MessagePack;
 import org.msgpack.core.MessagePacker;
 
 /** Writes frames. Without Pleat's keys, the bytes are the Python program's. */
-final class FramePacker {
+public final class FramePacker {
     private static final int ARRAY32 = 0xdd;
 
     private final MessagePacker packer;
@@ -22,14 +25,14 @@ final class FramePacker {
     }
 
     /** The shortest array header, as Python writes it. */
-    static byte[] shortHeader(int count) throws IOException {
+    public static byte[] shortHeader(int count) throws IOException {
         ByteArrayOutputStream header = new ByteArrayOutputStream();
         MessagePack.newDefaultPacker(header).packArrayHeader(count).flush();
         return header.toByteArray();
     }
 
     /** The array header that has room for any count, so that appending never moves a byte. */
-    static byte[] wideHeader(int count) {
+    public static byte[] wideHeader(int count) {
         return ByteBuffer.allocate(5).put((byte) ARRAY32).putInt(count).array();
     }
 

@@ -1,4 +1,4 @@
-package io.pleat.savestream;
+package io.pleat.savestream.internal.info;
 
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The info that the patches so far add up to. It takes dictdiffer's operations and those of RFC 6902. */
-final class InfoTree {
+public final class InfoTree {
     /** Copies can double a tree with each operation. */
     private static final int MOST_COPIED_BYTES = 1 << 20;
 
@@ -21,17 +21,17 @@ final class InfoTree {
 
     private long copiedBytes;
 
-    Object root() throws FormatException {
+    public Object root() throws FormatException {
         return get(List.of());
     }
 
-    InfoTree duplicate() throws IOException {
+    public InfoTree duplicate() throws IOException {
         InfoTree copy = new InfoTree();
         copy.holder.set(0, Json.parse(Spelling.PYTHON.write(root()), "the info"));
         return copy;
     }
 
-    void apply(byte[] patch) throws IOException {
+    public void apply(byte[] patch) throws IOException {
         copiedBytes = 0;
         for (Object operation : array(Json.parse(patch, "the info patch"), -1)) {
             Map<String, Object> members = Json.asObject(operation);
@@ -44,7 +44,7 @@ final class InfoTree {
     }
 
     /** The info's text in the spelling that has this length, or else as JavaScript spells it. */
-    byte[] spell(long length) throws FormatException {
+    public byte[] spell(long length) throws FormatException {
         byte[] text = Spelling.JAVASCRIPT.write(root());
         if (text.length == length) {
             return text;

@@ -1,4 +1,4 @@
-package io.pleat.savestream;
+package io.pleat.savestream.internal.info;
 
 import io.pleat.core.FormatException;
 import java.util.ArrayList;
@@ -11,13 +11,13 @@ import java.util.StringJoiner;
  * The patch from one info to the next, as Python's dictdiffer would list it. Unlike that, it tells 0 from false, and
  * numbers apart by their last digit.
  */
-final class InfoDiff {
+public final class InfoDiff {
     private final List<Object> operations = new ArrayList<>();
     private final List<Object> path = new ArrayList<>();
 
     private InfoDiff() {}
 
-    static byte[] between(Object before, Object after) throws FormatException {
+    public static byte[] between(Object before, Object after) throws FormatException {
         InfoDiff diff = new InfoDiff();
         diff.compare(before, after);
         return Spelling.PYTHON.write(diff.operations);

@@ -1,4 +1,4 @@
-package io.pleat.savestream;
+package io.pleat.savestream.internal.info;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonFactoryBuilder;
@@ -20,15 +20,15 @@ import org.jspecify.annotations.Nullable;
  * JSON as a tree that keeps member order and every digit. A node is a {@code Map}, a {@code List}, a {@code String},
  * a {@code Boolean}, a {@link JsonNumber} or {@link Null#NULL}.
  */
-final class Json {
+public final class Json {
     /** For an info block. A patch wraps its values a few levels deeper. */
     static final int MAX_DEPTH = 500;
 
     /** For an info block or a patch. Real ones have a few KiB, or a few MiB with a large file system. */
-    static final int MAX_BYTES = 64 << 20;
+    public static final int MAX_BYTES = 64 << 20;
 
     /** What a byte of JSON may cost as a tree, together with its copies as text. */
-    static final int MEMORY_PER_BYTE = 48;
+    public static final int MEMORY_PER_BYTE = 48;
 
     enum Null {
         NULL
@@ -45,7 +45,7 @@ final class Json {
     private Json() {}
 
     /** Parses UTF-8; {@code what} names it in an error. */
-    static Object parse(byte[] text, String what) throws IOException {
+    public static Object parse(byte[] text, String what) throws IOException {
         try (JsonParser parser = FACTORY.createParser(text)) {
             if (parser.nextToken() == null) {
                 throw new FormatException(Reason.CORRUPT, what + " is empty");
@@ -66,12 +66,12 @@ final class Json {
     }
 
     @SuppressWarnings("unchecked") // Every map in a tree has these types.
-    static @Nullable Map<String, Object> asObject(@Nullable Object node) {
+    public static @Nullable Map<String, Object> asObject(@Nullable Object node) {
         return node instanceof Map ? (Map<String, Object>) node : null;
     }
 
     @SuppressWarnings("unchecked") // And so has every list.
-    static @Nullable List<Object> asArray(@Nullable Object node) {
+    public static @Nullable List<Object> asArray(@Nullable Object node) {
         return node instanceof List ? (List<Object>) node : null;
     }
 

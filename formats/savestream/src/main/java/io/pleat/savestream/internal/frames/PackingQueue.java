@@ -1,4 +1,4 @@
-package io.pleat.savestream;
+package io.pleat.savestream.internal.frames;
 
 import io.pleat.core.internal.Workers;
 import java.io.IOException;

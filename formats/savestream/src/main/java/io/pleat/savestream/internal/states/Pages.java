@@ -1,4 +1,4 @@
-package io.pleat.savestream;
+package io.pleat.savestream.internal.states;
 
 import io.pleat.core.LimitException;
 import io.pleat.core.Workspace;
@@ -12,9 +12,9 @@ import java.util.Arrays;
  * Records of one size, by id, in pages that never move. Id 0 is all zeros. A {@link #snapshot} may be read on another
  * thread while more are added.
  */
-final class Pages {
-    static final int BLOCK_BYTES = 256;
-    static final int BLOCKS_PER_SUPERBLOCK = 256;
+public final class Pages {
+    public static final int BLOCK_BYTES = 256;
+    public static final int BLOCKS_PER_SUPERBLOCK = 256;
     static final int SUPERBLOCK_BYTES = BLOCK_BYTES * BLOCKS_PER_SUPERBLOCK;
 
     /** A superblock is kept as its block ids. */
@@ -40,24 +40,24 @@ final class Pages {
     }
 
     /** The block ids of the superblock at this place. */
-    static IntBuffer idList(byte[] page, int offset) {
+    public static IntBuffer idList(byte[] page, int offset) {
         return ByteBuffer.wrap(page, offset, ID_LIST_BYTES)
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .asIntBuffer();
     }
 
     /** One more than the highest id. */
-    int count() {
+    public int count() {
         return count;
     }
 
     /** The page that holds a record. */
-    byte[] page(int id) {
+    public byte[] page(int id) {
         return pages[id >>> (PAGE_BITS - recordBits)];
     }
 
     /** Where a record is in its page. */
-    int offset(int id) {
+    public int offset(int id) {
         return (id << recordBits) & ((1 << PAGE_BITS) - 1);
     }
 
@@ -75,7 +75,7 @@ final class Pages {
     }
 
     /** Makes room for more records. Their pages are allocated only when {@link #pageToFill} asks for them. */
-    void grow(long more) throws IOException {
+    public void grow(long more) throws IOException {
         if (count + more > MOST_RECORDS) {
             throw new LimitException(name, count + more, MOST_RECORDS);
         }
@@ -90,7 +90,7 @@ final class Pages {
         count += (int) more;
     }
 
-    byte[] pageToFill(int id) {
+    public byte[] pageToFill(int id) {
         int index = id >>> (PAGE_BITS - recordBits);
         if (pages[index] == null) {
             pages[index] = new byte[1 << PAGE_BITS];
@@ -98,7 +98,7 @@ final class Pages {
         return pages[index];
     }
 
-    Pages snapshot() {
+    public Pages snapshot() {
         Pages copy = new Pages(recordBytes, workspace, name);
         copy.pages = pages;
         copy.count = count;

@@ -1,5 +1,11 @@
-package io.pleat.savestream;
+package io.pleat.savestream.internal.frames;
 
+import io.pleat.savestream.internal.info.Json;
+import io.pleat.savestream.internal.info.JsonNumber;
+import io.pleat.savestream.internal.states.Layout;
+import io.pleat.savestream.internal.states.Pages;
+import io.pleat.savestream.internal.states.BlockTables;
+import io.pleat.savestream.internal.states.Frame;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.pleat.core.FormatException;
@@ -24,7 +30,7 @@ import org.msgpack.core.MessageUnpacker;
 import org.msgpack.value.ValueType;
 
 /** Reads a bare savestream's frames, in either dialect, and puts their blocks in the tables. */
-final class FrameParser {
+public final class FrameParser {
     private static final List<String> REQUIRED =
             List.of(Frame.HEADER, Frame.PATCH, Frame.SEQUENCE, Frame.BLOCKS, Frame.SUPERBLOCKS);
     private static final int MOST_KEY_BYTES = 1024;
@@ -45,7 +51,7 @@ final class FrameParser {
     private int highestBlockUsed;
     private boolean ended;
 
-    FrameParser(InputStream bare, BlockTables tables, Workspace workspace) throws IOException {
+    public FrameParser(InputStream bare, BlockTables tables, Workspace workspace) throws IOException {
         this.in = new MessagePack.UnpackerConfig().withBufferSize(128 << 10).newUnpacker(bare);
         this.tables = tables;
         this.workspace = workspace;
@@ -62,23 +68,23 @@ final class FrameParser {
         this.headerBytes = (int) end;
     }
 
-    int headerBytes() {
+    public int headerBytes() {
         return headerBytes;
     }
 
     /** How many frames have been read. */
-    int count() {
+    public int count() {
         return index;
     }
 
     /** Where the frames that have been read end. */
-    long end() {
+    public long end() {
         return end;
     }
 
     /** Returns null after the last frame. */
     @Nullable
-    Frame next() throws IOException {
+    public Frame next() throws IOException {
         try {
             ended = ended || (index >= declared && !hasUncountedFrame());
             if (ended) {

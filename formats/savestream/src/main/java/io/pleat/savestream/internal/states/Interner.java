@@ -1,4 +1,4 @@
-package io.pleat.savestream;
+package io.pleat.savestream.internal.states;
 
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Allowance;

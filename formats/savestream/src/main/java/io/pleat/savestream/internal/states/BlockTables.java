@@ -1,13 +1,13 @@
-package io.pleat.savestream;
+package io.pleat.savestream.internal.states;
 
 import io.pleat.core.Workspace;
 import java.io.IOException;
 import java.util.List;
 
 /** The blocks and superblocks that the frames so far have defined. */
-record BlockTables(Pages blocks, Pages superblocks) {
+public record BlockTables(Pages blocks, Pages superblocks) {
     /** Holds the zero block and the zero superblock. */
-    static BlockTables create(Workspace workspace) throws IOException {
+    public static BlockTables create(Workspace workspace) throws IOException {
         BlockTables tables = new BlockTables(
                 new Pages(Pages.BLOCK_BYTES, workspace, "blocks"),
                 new Pages(Pages.ID_LIST_BYTES, workspace, "superblocks"));
@@ -18,17 +18,17 @@ record BlockTables(Pages blocks, Pages superblocks) {
         return tables;
     }
 
-    BlockTables snapshot() {
+    public BlockTables snapshot() {
         return new BlockTables(blocks.snapshot(), superblocks.snapshot());
     }
 
-    void readBlockIds(int superblock, int[] ids) {
+    public void readBlockIds(int superblock, int[] ids) {
         Pages.idList(superblocks.page(superblock), superblocks.offset(superblock))
                 .get(ids);
     }
 
     /** Copies bytes of the aligned buffer that these superblocks make up. */
-    void read(int[] sequence, long position, byte[] into, int offset, int length) {
+    public void read(int[] sequence, long position, byte[] into, int offset, int length) {
         int[] ids = new int[Pages.BLOCKS_PER_SUPERBLOCK];
         for (int done = 0; done < length; ) {
             long block = (position + done) / Pages.BLOCK_BYTES;
