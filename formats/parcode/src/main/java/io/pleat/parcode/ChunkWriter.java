@@ -27,7 +27,10 @@ public final class ChunkWriter {
                 children.stream().map(child -> child.address).toList()));
     }
 
-    /** Ends the file. Write the root last: only such a file can be read as a {@link Document}. */
+    /**
+     * Ends the file. Write the root last if you can: a reader cannot tell chunks after it from stray bytes, and warns
+     * of them.
+     */
     public void finish(ChunkRef root) throws IOException {
         writer.finish(root.address);
     }

@@ -11,9 +11,11 @@ import io.pleat.core.Workspace;
 import io.pleat.core.testing.Data;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Every way of reading begins with opening the file, so that is where stray bytes must show. */
@@ -40,6 +42,16 @@ class JoinedFilesTest {
         assertThatThrownBy(() -> open(file)).isInstanceOf(FormatException.class);
     }
 
+    /** Returns the warnings, or else the refusal. */
+    private static List<String> complaints(byte[] file) throws IOException {
+        try (Workspace workspace = new Workspace()) {
+            ParcodeFile.open(Data.stream(file), workspace);
+            return workspace.warnings();
+        } catch (FormatException e) {
+            return List.of(e.getMessage());
+        }
+    }
+
     @Test
     void anyTwoFilesJoinedAreRefusedWithThePlaceOfTheSeam() throws IOException {
         for (byte[] first : files()) {
@@ -51,22 +63,25 @@ class JoinedFilesTest {
                             .hasMessageContainingAll("cannot be joined", "at byte " + first.length + ")");
                 }
                 assertRefused(Data.join(first, Zstd.compress(second)));
-                assertRefused(Data.join(Zstd.compress(first), second));
+                // A zstd frame could be a payload of a file whose root is not last.
+                assertThat(complaints(Data.join(Zstd.compress(first), second))).hasSize(1);
             }
         }
     }
 
     @Test
-    void bytesBeforeOrAfterAFileAreRefused() throws IOException {
+    void bytesBeforeOrAfterAFileNeverPassInSilence() throws IOException {
         SplittableRandom random = new SplittableRandom(1);
         for (byte[] file : files()) {
+            assertThat(complaints(file)).isEmpty();
+            assertRefused(Data.join("#!/bin/sh\n".repeat(file.length).getBytes(UTF_8), file));
             for (int count = 1; count < Math.min(file.length, 130); count++) {
                 byte[] noise = new byte[count];
                 random.nextBytes(noise);
                 byte[] ownStart = Arrays.copyOf(file, count);
                 byte[] ownEnd = Arrays.copyOfRange(file, file.length - count, file.length);
                 for (byte[] stray : List.of(noise, new byte[count], ownStart, ownEnd)) {
-                    assertRefused(Data.join(stray, file));
+                    assertThat(complaints(Data.join(stray, file))).hasSize(1);
                     assertRefused(Data.join(file, stray));
                 }
             }
@@ -74,13 +89,19 @@ class JoinedFilesTest {
     }
 
     @Test
-    void bytesBeforeTheTrailerGiveNoValue() throws IOException {
+    void bytesBeforeTheTrailerAreRefusedUnlessTheyCouldBeAChunk() throws IOException {
         byte[] file = Parcodes.encode("[1]", null);
-        int trailer = file.length - 26;
-        byte[] padded =
-                Data.join(Arrays.copyOf(file, trailer), new byte[3], Arrays.copyOfRange(file, trailer, file.length));
+        byte[] chunks = Arrays.copyOf(file, file.length - 26);
+        byte[] trailer = Arrays.copyOfRange(file, chunks.length, file.length);
 
-        assertThatThrownBy(() -> Parcodes.read(padded, null, "/0")).hasMessageContaining("3 bytes are not part");
+        assertThatThrownBy(() -> Parcodes.read(Data.join(chunks, Data.hex("61 62 7f"), trailer), null, "/0"))
+                .hasMessageContaining("3 bytes are not part");
+        byte[] unusedChunk = Data.join(chunks, Data.hex("61 62 00"), trailer);
+        assertThat(Parcodes.read(unusedChunk, null, "/0")).isEqualTo("1");
+        assertThat(complaints(unusedChunk))
+                .singleElement()
+                .asString()
+                .contains("the 3 bytes from byte " + chunks.length);
     }
 
     @Test
@@ -98,16 +119,55 @@ class JoinedFilesTest {
         byte[] leafRootAndUnusedLeaf = Data.hex("6100  0000000000000000 0200000000000000 01000000 01  6200");
         byte[] trailer = Data.hex("50415234 0400 0200000000000000 1500000000000000 00000000");
         assertThat(open(Data.join(leafRootAndUnusedLeaf, trailer))).isOne();
+    }
 
-        try (Workspace workspace = new Workspace()) {
+    @Test
+    void anyChunkOfAWriterMayBeTheRoot() throws IOException {
+        for (int seed = 0; seed < 1000; seed++) {
+            SplittableRandom random = new SplittableRandom(seed);
+            int count = random.nextInt(1, 7);
+            int root = random.nextInt(count);
+            List<ChunkRef> chunks = new ArrayList<>();
             ByteArrayOutputStream out = new ByteArrayOutputStream();
-            ChunkWriter writer = new ChunkWriter(out, Level.FAST, workspace);
-            ChunkRef leaf = writer.write(new byte[1], Compression.NONE, List.of());
-            ChunkRef root = writer.write(new byte[0], Compression.NONE, List.of(leaf, leaf));
-            writer.write(new byte[0], Compression.NONE, List.of(leaf));
-            assertThatThrownBy(() -> writer.finish(leaf)).hasMessageContaining("must be the last chunk");
-            writer.finish(root);
-            assertThat(open(out.toByteArray())).isEqualTo(2);
+            try (Workspace workspace = new Workspace()) {
+                ChunkWriter writer = new ChunkWriter(out, Level.FAST, workspace);
+                byte[] rootPayload = Data.mixed(seed, random.nextInt(3) * 30);
+                int rootChildren = root == 0 ? 0 : random.nextInt(3);
+                for (int i = 0; i < count; i++) {
+                    int children = i == root ? rootChildren : i == 0 ? 0 : random.nextInt(3);
+                    chunks.add(writer.write(
+                            i == root ? rootPayload.clone() : Data.mixed(seed + i, random.nextInt(3) * 30),
+                            List.of(Compression.NONE, Compression.LZ4, Compression.ZSTD).get(random.nextInt(3)),
+                            Stream.generate(() -> chunks.get(random.nextInt(chunks.size())))
+                                    .limit(children)
+                                    .toList()));
+                }
+                writer.finish(chunks.get(root));
+
+                ChunkNode read = ParcodeFile.open(Data.stream(out.toByteArray()), workspace)
+                        .root();
+                ByteArrayOutputStream payload = new ByteArrayOutputStream();
+                read.writePayloadTo(payload);
+                assertThat(payload.toByteArray()).as("seed %d", seed).isEqualTo(rootPayload);
+                assertThat(read.childCount()).isEqualTo(rootChildren);
+                assertThat(workspace.warnings()).hasSize(root == count - 1 ? 0 : 1);
+            }
         }
+    }
+
+    @Test
+    void aRootWithoutChildrenThatIsNotLastIsWrittenAsBeforeAndGivesItsValue() throws IOException {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        try (Workspace workspace = new Workspace()) {
+            ChunkWriter writer = new ChunkWriter(out, Level.FAST, workspace);
+            ChunkRef root = writer.write(new byte[] {7}, Compression.NONE, List.of());
+            writer.write(new byte[] {8}, Compression.NONE, List.of());
+            writer.finish(root);
+        }
+
+        assertThat(out.toByteArray())
+                .isEqualTo(Data.hex("0700 0800 50415234 0400 0000000000000000 0200000000000000 00000000"));
+        assertThat(Parcodes.read(out.toByteArray(), Parcodes.schema("", "u8"), ""))
+                .isEqualTo("7");
     }
 }

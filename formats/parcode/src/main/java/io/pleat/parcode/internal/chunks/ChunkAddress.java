@@ -5,7 +5,6 @@ public final class ChunkAddress {
     // Known once the chunk has been written out. No chunk has length 0.
     public long offset;
     public long length;
-    boolean hasChildren;
 
     public ChunkAddress() {}
 

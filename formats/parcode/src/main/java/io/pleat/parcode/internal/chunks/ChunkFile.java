@@ -5,10 +5,11 @@ import io.pleat.core.Workspace;
 import io.pleat.core.internal.Inputs;
 import io.pleat.core.internal.compression.RandomAccess;
 import io.pleat.core.internal.files.FileRanges;
+import io.pleat.core.store.Blob;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** A V4 file, of any size: its chunks, then a {@link Trailer}. Nothing is read until it is asked for. Not thread-safe. */
 public final class ChunkFile {
@@ -17,7 +18,6 @@ public final class ChunkFile {
     private final RandomAccess bytes;
     private final long size;
     private final Chunk root;
-    private final @Nullable StrayBytes unusedChunks;
     private long bytesRead;
 
     private ChunkFile(RandomAccess bytes, Workspace workspace) throws IOException {
@@ -32,10 +32,8 @@ public final class ChunkFile {
         Trailer trailer = Trailer.parse(read(start, (int) (size - start)), start);
         long offset = trailer.rootOffset();
         long length = trailer.rootLength();
-        boolean endsEarly = offset >= 0 && length > 0 && offset < start - length;
-        this.unusedChunks = endsEarly ? new StrayBytes(this, trailer, start - offset - length) : null;
-        if (unusedChunks != null && !unusedChunks.areUnusedChunks()) {
-            throw unusedChunks.error();
+        if (offset >= 0 && length > 0 && offset < start - length) {
+            new StrayBytes(this, trailer).refuseOrWarn();
         }
         this.root = Chunk.at(this, offset, length, start, start + Trailer.ROOT_AT, 0);
     }
@@ -58,10 +56,26 @@ public final class ChunkFile {
         return new ChunkFile(bytes, workspace);
     }
 
-    /** Refuses a file with anything between its root and its trailer, which no writer of values leaves. */
-    public void requireRootLast() throws IOException {
-        if (unusedChunks != null) {
-            throw unusedChunks.error();
+    /** Opens a bare file in a store. */
+    public static ChunkFile open(Blob blob, Workspace workspace) throws IOException {
+        RandomAccess bytes = new RandomAccess() {
+            @Override
+            public long size() {
+                return blob.size();
+            }
+
+            @Override
+            public void read(long position, byte[] into, int offset, int length) throws IOException {
+                blob.read(position, into, offset, length);
+            }
+        };
+        return new ChunkFile(bytes, workspace);
+    }
+
+    /** Writes the file as it is, but bare. */
+    public void copyTo(OutputStream out) throws IOException {
+        for (long at = 0; at < size; at += Chunk.UNCOUNTED_BYTES) {
+            out.write(read(at, (int) Math.min(Chunk.UNCOUNTED_BYTES, size - at)));
         }
     }
 

@@ -81,14 +81,6 @@ public final class TreeWriter {
     /** Ends the file. */
     public void finish(ChunkAddress root) throws IOException {
         settle();
-        if (root.offset + root.length < position) {
-            if (!root.hasChildren) {
-                throw new IllegalArgumentException(
-                        "a root without children must be the last chunk, or no reader could tell it from stray bytes");
-            }
-            // An empty chunk, so that no unused one that has children can be taken for the root.
-            out.write(0);
-        }
         out.write(new Trailer(root.offset, root.length).toBytes());
         out.flush();
     }
@@ -137,7 +129,6 @@ public final class TreeWriter {
                 out.write(word, 0, Integer.BYTES);
             }
             out.write(Payloads.numberOf(chunk.compression) << 1 | (count > 0 ? 1 : 0));
-            chunk.ref.hasChildren = count > 0;
             chunk.ref.offset = position;
             chunk.ref.length =
                     chunk.payload.length + (count > 0 ? (long) Chunk.REFERENCE_BYTES * count + Integer.BYTES : 0) + 1;

@@ -19,7 +19,6 @@ public final class RootValue {
 
     /** {@code type} is the root of the schema, or null for a file that should describe itself. */
     public RootValue(ChunkFile file, @Nullable Type type) throws IOException {
-        file.requireRootLast();
         if (JsonLayout.isSelfDescribing(file) != (type == null)) {
             throw new FormatException(
                     Reason.SCHEMA_MISMATCH,
