@@ -2,6 +2,8 @@ package io.pleat.parcode;
 
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.files.FileRanges;
+import io.pleat.core.store.Blob;
+import io.pleat.core.store.Content;
 import io.pleat.parcode.internal.chunks.ChunkFile;
 import io.pleat.parcode.internal.chunks.TreeWalk;
 import java.io.IOException;
@@ -38,6 +40,15 @@ public final class ParcodeFile {
     /** Opens a stream, by way of a temporary file in the workspace: a parcode file is read from its end. */
     public static ParcodeFile open(InputStream in, Workspace workspace) throws IOException {
         return open(FileRanges.spool(in, workspace), workspace);
+    }
+
+    /** Opens a name that a store keeps as parcode. Only the pages that hold what is asked for are fetched. */
+    public static ParcodeFile open(Content content, Workspace workspace) throws IOException {
+        return new ParcodeFile(ChunkFile.open(blobOf(content), workspace));
+    }
+
+    static Blob blobOf(Content content) throws IOException {
+        return content.parts(content.start(), content.end()).get(0).data();
     }
 
     public long size() {

@@ -9,6 +9,7 @@ import io.pleat.core.Signature;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.MeteredInput;
 import io.pleat.core.internal.compression.CompressedInput;
+import io.pleat.core.store.StoredFormat;
 import io.pleat.parcode.internal.json.JsonLayout;
 import java.io.IOException;
 import java.io.InputStream;
@@ -74,6 +75,11 @@ public final class ParcodeFormat implements Format {
         }
         long plainBytes = json ? JsonLayout.jsonBytes(file.chunks) : totals.payloadBytes;
         return new Report(INFO.name(), in.count(), plainBytes, facts, List.of(), "");
+    }
+
+    @Override
+    public StoredFormat stored() {
+        return new StoredParcode();
     }
 
     private static final class Totals implements ParcodeFile.Visitor {
