@@ -42,7 +42,7 @@ public final class SeekTable {
 
     private final List<Entry> entries = new ArrayList<>();
 
-    record Entry(long packedSize, long plainSize, OptionalInt checksum) {
+    public record Entry(long packedSize, long plainSize, OptionalInt checksum) {
         /** Fails unless the frame at {@code offset} is the one that this entry describes. */
         void check(long offset, long packed, long plain, int plainChecksum) throws FormatException {
             if (packed != packedSize || plain != plainSize) {
@@ -112,7 +112,7 @@ public final class SeekTable {
                 : Optional.empty();
     }
 
-    List<Entry> entries() {
+    public List<Entry> entries() {
         return entries;
     }
 
