@@ -1,7 +1,5 @@
 package io.pleat.savestream;
 
-import io.pleat.savestream.internal.frames.FramePacker;
-import io.pleat.savestream.internal.frames.PendingFrames;
 import io.pleat.core.FormatException;
 import io.pleat.core.Level;
 import io.pleat.core.Workspace;
@@ -11,6 +9,8 @@ import io.pleat.core.internal.compression.SeekTable;
 import io.pleat.core.internal.compression.ZstdFrames;
 import io.pleat.core.internal.compression.ZstdReader;
 import io.pleat.core.internal.files.FileRanges;
+import io.pleat.savestream.internal.frames.FramePacker;
+import io.pleat.savestream.internal.frames.PendingFrames;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -1,7 +1,5 @@
 package io.pleat.savestream;
 
-import io.pleat.savestream.internal.states.Frame;
-import io.pleat.savestream.internal.frames.PendingFrames;
 import static java.util.Objects.requireNonNull;
 
 import io.pleat.core.internal.Inputs;
@@ -10,6 +8,8 @@ import io.pleat.core.internal.compression.ZstdFrames;
 import io.pleat.core.internal.files.Disks;
 import io.pleat.core.internal.files.FileRanges;
 import io.pleat.core.internal.files.Permissions;
+import io.pleat.savestream.internal.frames.PendingFrames;
+import io.pleat.savestream.internal.states.Frame;
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.IOException;

@@ -9,6 +9,7 @@ import io.pleat.core.Report.Fact;
 import io.pleat.core.Signature;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.MeteredInput;
+import io.pleat.core.store.StoredFormat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -92,6 +93,11 @@ public final class SavestreamFormat implements Format {
                     new Fact("dialect", javaScript ? "javascript" : "python"));
             return new Report(INFO.name(), file.count(), stateBytes, totals, frames, damage);
         }
+    }
+
+    @Override
+    public StoredFormat stored() {
+        return new StoredSavestream();
     }
 
     private static List<Fact> facts(State state) {

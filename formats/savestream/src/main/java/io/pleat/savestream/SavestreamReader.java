@@ -1,17 +1,17 @@
 package io.pleat.savestream;
 
-import io.pleat.savestream.internal.info.Json;
-import io.pleat.savestream.internal.info.InfoTree;
-import io.pleat.savestream.internal.states.Layout;
-import io.pleat.savestream.internal.states.BlockTables;
-import io.pleat.savestream.internal.states.Frame;
-import io.pleat.savestream.internal.frames.FrameParser;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.Workspace;
 import io.pleat.core.ZstdEnvelope;
 import io.pleat.core.internal.Allowance;
 import io.pleat.core.internal.Inputs;
+import io.pleat.savestream.internal.frames.FrameParser;
+import io.pleat.savestream.internal.info.InfoTree;
+import io.pleat.savestream.internal.info.Json;
+import io.pleat.savestream.internal.states.BlockTables;
+import io.pleat.savestream.internal.states.Frame;
+import io.pleat.savestream.internal.states.Layout;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,12 +1,5 @@
 package io.pleat.savestream;
 
-import io.pleat.savestream.internal.info.InfoTree;
-import io.pleat.savestream.internal.states.Layout;
-import io.pleat.savestream.internal.states.BlockTables;
-import io.pleat.savestream.internal.states.Frame;
-import io.pleat.savestream.internal.states.StateScanner;
-import io.pleat.savestream.internal.frames.FramePacker;
-import io.pleat.savestream.internal.frames.PendingFrames;
 import static java.util.Objects.requireNonNull;
 
 import io.pleat.core.FormatException;
@@ -14,6 +7,13 @@ import io.pleat.core.Workspace;
 import io.pleat.core.internal.compression.CompressedInput;
 import io.pleat.core.internal.files.FileRanges;
 import io.pleat.core.internal.files.WriterLock;
+import io.pleat.savestream.internal.frames.FramePacker;
+import io.pleat.savestream.internal.frames.PendingFrames;
+import io.pleat.savestream.internal.info.InfoTree;
+import io.pleat.savestream.internal.states.BlockTables;
+import io.pleat.savestream.internal.states.Frame;
+import io.pleat.savestream.internal.states.Layout;
+import io.pleat.savestream.internal.states.StateScanner;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,13 +1,13 @@
 package io.pleat.savestream;
 
-import io.pleat.savestream.internal.states.Layout;
-import io.pleat.savestream.internal.states.BlockTables;
-import io.pleat.savestream.internal.states.Frame;
-import io.pleat.savestream.internal.states.StateBytes;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.internal.BulkInputStream;
 import io.pleat.core.internal.MeteredInput;
+import io.pleat.savestream.internal.states.BlockTables;
+import io.pleat.savestream.internal.states.Frame;
+import io.pleat.savestream.internal.states.Layout;
+import io.pleat.savestream.internal.states.StateBytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -95,7 +95,7 @@ public final class State {
 
     private InputStream assemble() throws IOException {
         try {
-            return new StateBytes(frame, info, tables);
+            return new StateBytes(frame, info, tables.bufferOf(frame.sequence));
         } catch (FormatException e) {
             throw located(e);
         }

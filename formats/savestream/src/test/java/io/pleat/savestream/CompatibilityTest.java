@@ -1,16 +1,16 @@
 package io.pleat.savestream;
 
-import io.pleat.savestream.internal.info.Json;
-import io.pleat.savestream.internal.info.JsonNumber;
-import io.pleat.savestream.internal.info.Spelling;
-import io.pleat.savestream.internal.info.InfoDiff;
-import io.pleat.savestream.internal.info.InfoTree;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.github.luben.zstd.Zstd;
 import io.pleat.core.internal.Bytes;
 import io.pleat.core.testing.Data;
+import io.pleat.savestream.internal.info.InfoDiff;
+import io.pleat.savestream.internal.info.InfoTree;
+import io.pleat.savestream.internal.info.Json;
+import io.pleat.savestream.internal.info.JsonNumber;
+import io.pleat.savestream.internal.info.Spelling;
 import io.pleat.savestream.samples.SampleStates;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package io.pleat.savestream.internal.frames;
 
-import io.pleat.savestream.internal.states.Pages;
 import io.pleat.savestream.internal.states.BlockTables;
 import io.pleat.savestream.internal.states.Frame;
+import io.pleat.savestream.internal.states.Pages;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

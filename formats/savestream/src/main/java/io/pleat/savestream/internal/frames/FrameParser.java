@@ -1,11 +1,5 @@
 package io.pleat.savestream.internal.frames;
 
-import io.pleat.savestream.internal.info.Json;
-import io.pleat.savestream.internal.info.JsonNumber;
-import io.pleat.savestream.internal.states.Layout;
-import io.pleat.savestream.internal.states.Pages;
-import io.pleat.savestream.internal.states.BlockTables;
-import io.pleat.savestream.internal.states.Frame;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.pleat.core.FormatException;
@@ -13,6 +7,12 @@ import io.pleat.core.FormatException.Reason;
 import io.pleat.core.LimitException;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Allowance;
+import io.pleat.savestream.internal.info.Json;
+import io.pleat.savestream.internal.info.JsonNumber;
+import io.pleat.savestream.internal.states.BlockTables;
+import io.pleat.savestream.internal.states.Frame;
+import io.pleat.savestream.internal.states.Layout;
+import io.pleat.savestream.internal.states.Pages;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.BitSet;

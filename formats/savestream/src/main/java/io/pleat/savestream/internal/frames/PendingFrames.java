@@ -1,9 +1,5 @@
 package io.pleat.savestream.internal.frames;
 
-import io.pleat.savestream.internal.states.Pages;
-import io.pleat.savestream.internal.states.BlockTables;
-import io.pleat.savestream.internal.states.Frame;
-import io.pleat.savestream.SavestreamOptions;
 import io.pleat.core.Level;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Inputs;
@@ -12,6 +8,10 @@ import io.pleat.core.internal.compression.ZstdFrames;
 import io.pleat.core.internal.compression.ZstdWriter;
 import io.pleat.core.internal.compression.ZstdWriter.Tuning;
 import io.pleat.core.internal.files.FileRanges;
+import io.pleat.savestream.SavestreamOptions;
+import io.pleat.savestream.internal.states.BlockTables;
+import io.pleat.savestream.internal.states.Frame;
+import io.pleat.savestream.internal.states.Pages;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;

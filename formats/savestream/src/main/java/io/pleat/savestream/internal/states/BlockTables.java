@@ -27,8 +27,27 @@ public record BlockTables(Pages blocks, Pages superblocks) {
                 .get(ids);
     }
 
-    /** Copies bytes of the aligned buffer that these superblocks make up. */
-    public void read(int[] sequence, long position, byte[] into, int offset, int length) {
+    /** The buffer that these superblocks make up. */
+    public AlignedBuffer bufferOf(int[] sequence) {
+        return new AlignedBuffer() {
+            @Override
+            public int superblocks() {
+                return sequence.length;
+            }
+
+            @Override
+            public void read(long position, byte[] into, int offset, int length) {
+                copy(sequence, position, into, offset, length);
+            }
+        };
+    }
+
+    /** What both tables have reserved. */
+    public long memoryBytes() {
+        return blocks.memoryBytes() + superblocks.memoryBytes();
+    }
+
+    private void copy(int[] sequence, long position, byte[] into, int offset, int length) {
         int[] ids = new int[Pages.BLOCKS_PER_SUPERBLOCK];
         for (int done = 0; done < length; ) {
             long block = (position + done) / Pages.BLOCK_BYTES;

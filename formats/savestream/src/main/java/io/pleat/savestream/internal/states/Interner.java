@@ -73,6 +73,15 @@ final class Interner {
         return (int) slots[slot] - 1;
     }
 
+    /** Returns the id of one record, or -1. */
+    int lookUp(byte[] bytes, int at) {
+        return (int) slots[find(hash(bytes, at), bytes, at)] - 1;
+    }
+
+    void release() {
+        memory.release();
+    }
+
     /** The slot that has these bytes, or the empty one where they belong. */
     private int find(int hash, byte[] bytes, int at) {
         int mask = slots.length - 1;

@@ -1,10 +1,10 @@
 package io.pleat.savestream.internal.states;
 
-import io.pleat.savestream.internal.info.Json;
-import io.pleat.savestream.internal.info.JsonNumber;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.internal.Bytes;
+import io.pleat.savestream.internal.info.Json;
+import io.pleat.savestream.internal.info.JsonNumber;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -98,6 +98,10 @@ public final class Pages {
         return pages[index];
     }
 
+    long memoryBytes() {
+        return (long) pageCount << PAGE_BITS;
+    }
+
     public Pages snapshot() {
         Pages copy = new Pages(recordBytes, workspace, name);
         copy.pages = pages;

@@ -1,9 +1,9 @@
 package io.pleat.savestream.internal.states;
 
-import io.pleat.savestream.internal.info.Json;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatException.Reason;
 import io.pleat.core.internal.BulkInputStream;
+import io.pleat.savestream.internal.info.Json;
 import io.pleat.savestream.internal.states.Layout.Region;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -12,25 +12,23 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 
-/** The bytes of a state, from its frame and the tables. */
+/** The bytes of a state, from its frame and its blocks. */
 public final class StateBytes extends BulkInputStream {
     /** A stretch of the state, and what fills it. Whatever no piece covers is zeros. */
     private record Piece(long start, long end, Source source) {}
 
     private interface Source {
-        void copy(long from, byte[] into, int offset, int length);
+        void copy(long from, byte[] into, int offset, int length) throws IOException;
     }
 
-    private final Frame frame;
-    private final BlockTables tables;
+    private final AlignedBuffer buffer;
     private final long size;
     private final List<Piece> pieces = new ArrayList<>();
     private int current;
     private long position;
 
-    public StateBytes(Frame frame, byte[] info, BlockTables tables) throws IOException {
-        this.frame = frame;
-        this.tables = tables;
+    public StateBytes(Frame frame, byte[] info, AlignedBuffer buffer) throws IOException {
+        this.buffer = buffer;
         this.size = Layout.totalBytes(frame.header);
         if (info.length != Layout.infoBytes(frame.header)) {
             throw new FormatException(
@@ -53,8 +51,16 @@ public final class StateBytes extends BulkInputStream {
         pieces.sort(Comparator.comparingLong(Piece::start));
     }
 
+    /** It reads none of what it passes. */
     @Override
-    protected int readSome(byte[] into, int offset, int length) {
+    public long skip(long count) {
+        long passed = Math.max(0, Math.min(count, size - position));
+        position += passed;
+        return passed;
+    }
+
+    @Override
+    protected int readSome(byte[] into, int offset, int length) throws IOException {
         if (position == size) {
             return -1;
         }
@@ -84,7 +90,7 @@ public final class StateBytes extends BulkInputStream {
                 (from, into, offset, length) -> System.arraycopy(bytes, (int) from, into, offset, length)));
     }
 
-    private void addRegions(List<Region> regions) throws FormatException {
+    private void addRegions(List<Region> regions) throws IOException {
         int unit = paddingUnit(regions);
         long aligned = 0;
         for (Region region : regions) {
@@ -92,19 +98,19 @@ public final class StateBytes extends BulkInputStream {
             pieces.add(new Piece(
                     region.start(),
                     region.end(),
-                    (from, into, offset, length) -> tables.read(frame.sequence, base + from, into, offset, length)));
+                    (from, into, offset, length) -> buffer.read(base + from, into, offset, length)));
             aligned += Layout.roundUp(region.length(), unit);
         }
     }
 
     /** Real files pad each region to a block, and the specification to a superblock. Nothing says which was used. */
-    private int paddingUnit(List<Region> regions) throws FormatException {
-        boolean realFits = superblocksNeeded(regions, Pages.BLOCK_BYTES) == frame.sequence.length;
-        boolean specifiedFits = superblocksNeeded(regions, Pages.SUPERBLOCK_BYTES) == frame.sequence.length;
+    private int paddingUnit(List<Region> regions) throws IOException {
+        boolean realFits = superblocksNeeded(regions, Pages.BLOCK_BYTES) == buffer.superblocks();
+        boolean specifiedFits = superblocksNeeded(regions, Pages.SUPERBLOCK_BYTES) == buffer.superblocks();
         if (!realFits && !specifiedFits) {
             throw new FormatException(
                     Reason.CORRUPT,
-                    "it lists " + frame.sequence.length + " superblocks, and its regions need "
+                    "it lists " + buffer.superblocks() + " superblocks, and its regions need "
                             + superblocksNeeded(regions, Pages.BLOCK_BYTES));
         }
         boolean specified = !realFits
@@ -122,7 +128,7 @@ public final class StateBytes extends BulkInputStream {
         return Layout.roundUp(aligned, Pages.SUPERBLOCK_BYTES) / Pages.SUPERBLOCK_BYTES;
     }
 
-    private boolean isPaddingZero(List<Region> regions, int unit) {
+    private boolean isPaddingZero(List<Region> regions, int unit) throws IOException {
         long aligned = 0;
         for (Region region : regions) {
             long end = aligned + region.length();
@@ -134,9 +140,9 @@ public final class StateBytes extends BulkInputStream {
         return isZero(aligned, Layout.roundUp(aligned, Pages.SUPERBLOCK_BYTES));
     }
 
-    private boolean isZero(long from, long to) {
+    private boolean isZero(long from, long to) throws IOException {
         byte[] bytes = new byte[(int) (to - from)];
-        tables.read(frame.sequence, from, bytes, 0, bytes.length);
+        buffer.read(from, bytes, 0, bytes.length);
         return Arrays.equals(bytes, new byte[bytes.length]);
     }
 }

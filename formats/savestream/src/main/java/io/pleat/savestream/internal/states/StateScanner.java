@@ -1,8 +1,5 @@
 package io.pleat.savestream.internal.states;
 
-import io.pleat.savestream.internal.info.Json;
-import io.pleat.savestream.internal.info.InfoDiff;
-import io.pleat.savestream.internal.info.InfoTree;
 import static java.util.Objects.requireNonNull;
 
 import io.pleat.core.FormatException;
@@ -13,6 +10,9 @@ import io.pleat.core.internal.Allowance;
 import io.pleat.core.internal.Bytes;
 import io.pleat.core.internal.MeteredInput;
 import io.pleat.core.internal.compression.CompressedInput;
+import io.pleat.savestream.internal.info.InfoDiff;
+import io.pleat.savestream.internal.info.InfoTree;
+import io.pleat.savestream.internal.info.Json;
 import io.pleat.savestream.internal.states.Layout.Region;
 import java.io.IOException;
 import java.io.InputStream;
@@ -37,6 +37,8 @@ public final class StateScanner {
 
     /** The info as a reader will have it, whose members may be in another order than the last state's. */
     private InfoTree info;
+
+    private byte[] infoText = new byte[0];
 
     // The first ids that no frame has listed. A state that fails leaves its blocks to the next frame.
     private int nextBlock;
@@ -88,12 +90,31 @@ public final class StateScanner {
             frame.checksum = Integer.toUnsignedLong(in.crc32c());
         }
         info = patched;
+        infoText = text;
         frame.newBlocks = tables.blocks().count() - nextBlock;
         frame.firstSuperblock = nextSuperblock;
         frame.newSuperblocks = tables.superblocks().count() - nextSuperblock;
         nextBlock += frame.newBlocks;
         nextSuperblock += frame.newSuperblocks;
         return frame;
+    }
+
+    /** The info block of the last state, for a caller that keeps no patches. */
+    public byte[] lastInfo() {
+        return infoText;
+    }
+
+    /** The id that the tables have for a block, or -1. */
+    public int idOf(byte[] bytes, int at) {
+        return blocks.lookUp(bytes, at);
+    }
+
+    /** Gives back its memory, but not that of the tables. It cannot be used afterwards. */
+    public void release() {
+        blocks.release();
+        superblocks.release();
+        infoMemory.release();
+        gapMemory.release();
     }
 
     private static void checkHeader(byte[] header) throws FormatException {
