@@ -19,6 +19,7 @@
     <module>formats/spritefs</module>
     <module>proto</module>
     <module>service-kit</module>
+    <module>store-endpoint</module>
     <module>logstream-service</module>
     <module>savestream-service</module>
     <module>dedup-service</module>

@@ -19,6 +19,11 @@
     </dependency>
     <dependency>
       <groupId>io.pleat</groupId>
+      <artifactId>pleat-store-endpoint</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.pleat</groupId>
       <artifactId>pleat-savestream</artifactId>
       <version>${project.version}</version>
     </dependency>

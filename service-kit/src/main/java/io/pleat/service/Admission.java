@@ -68,9 +68,7 @@ public final class Admission {
      * limit.
      */
     public synchronized CallPermit admit(Operation operation, Runnable onIdle) throws IOException {
-        if (draining) {
-            throw new Refusal(Refusal.Reason.SHUTTING_DOWN, "the server is shutting down");
-        }
+        requireServing();
         if (open.size() >= maxStreams) {
             throw new LimitException("open streams", open.size() + 1L, maxStreams);
         }
@@ -78,6 +76,12 @@ public final class Admission {
         CallPermit permit = new CallPermit(newWorkspace(), idle, onIdle, this::remove);
         open.add(permit);
         return permit;
+    }
+
+    synchronized void requireServing() throws Refusal {
+        if (draining) {
+            throw new Refusal(Refusal.Reason.SHUTTING_DOWN, "the server is shutting down");
+        }
     }
 
     /** Admits no more calls, and waits for the open ones until this {@link System#nanoTime}. Returns how many are left. */
@@ -107,7 +111,12 @@ public final class Admission {
         return new Workspace(memory, tempFolder, tempSpace);
     }
 
-    long maxStreamBytes() {
+    Duration idleLimit() {
+        return limits.idle();
+    }
+
+    /** The most data that a call may send or receive, unless it is live. */
+    public long maxStreamBytes() {
         return limits.maxStreamSize().asLongValue();
     }
 

@@ -10,9 +10,11 @@ import io.pleat.api.ChunkOutput;
 import io.pleat.api.Protocol;
 import io.pleat.core.LimitException;
 import io.pleat.core.Workspace;
+import io.pleat.core.internal.text.Printable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -21,25 +23,30 @@ import org.jspecify.annotations.Nullable;
  * cancelled. For the handler's thread only.
  */
 public final class Call<Q extends Message, R extends Message> {
+    private static final int MAX_WARNING_LENGTH = 500;
+
     private final BlockingCall blocking;
     private final Operation operation;
     private final CallMetrics metrics;
     private final Q prototype;
-    private final long maxStreamBytes;
+    private final Admission admission;
     private final Metadata trailers = new Metadata();
+    private long maxStreamBytes;
     private int maxDataBytes = Protocol.MAX_DATA_BYTES;
     private @Nullable Object options;
+    private @Nullable String name;
     private @Nullable Q peeked;
     private @Nullable OutputStream output;
     private long bytesIn;
     private long bytesOut;
 
-    Call(BlockingCall blocking, Operation operation, CallMetrics metrics, Q prototype, long maxStreamBytes) {
+    Call(BlockingCall blocking, Operation operation, CallMetrics metrics, Q prototype, Admission admission) {
         this.blocking = blocking;
         this.operation = operation;
         this.metrics = metrics;
         this.prototype = prototype;
-        this.maxStreamBytes = operation.live() ? Long.MAX_VALUE : maxStreamBytes;
+        this.admission = admission;
+        this.maxStreamBytes = operation.live() ? Long.MAX_VALUE : admission.maxStreamBytes();
     }
 
     /** The call's memory and temporary files, which are freed when its handler returns. */
@@ -68,6 +75,7 @@ public final class Call<Q extends Message, R extends Message> {
         Parser<Q> parser = (Parser<Q>) prototype.getParserForType();
         request = RawMessages.parse(parser, message);
         checkOptions(request);
+        checkName(message);
         int size = operation.requestBytes(message);
         if (operation.requestData() != 0 && size > maxDataBytes) {
             throw new LimitException("bytes of data in one request", size, maxDataBytes);
@@ -103,6 +111,30 @@ public final class Call<Q extends Message, R extends Message> {
         blocking.checkOpen();
     }
 
+    /** As {@link #checkOpen}, and throws once the server is stopping. For a call that would never end by itself. */
+    public void checkServing() throws IOException {
+        checkOpen();
+        admission.requireServing();
+    }
+
+    /** Puts a call of a live RPC under the usual limits on size and idle time, once it is known to be no live one. */
+    public void applyUsualLimits() {
+        maxStreamBytes = admission.maxStreamBytes();
+        blocking.permit().setIdleLimit(admission.idleLimit());
+    }
+
+    /** A workspace for one step of a long call, so that nothing builds up. The handler closes it. */
+    public Workspace newWorkspace() {
+        return admission.newWorkspace();
+    }
+
+    /** The warnings of the call's workspace, made fit for a terminal. They go out in its trailers in any case. */
+    public List<String> warnings() {
+        return workspace().warnings().stream()
+                .map(warning -> Printable.brief(warning, MAX_WARNING_LENGTH))
+                .toList();
+    }
+
     /** Raises the limit on one request's data, for an RPC whose definition says so. */
     public void allowExtraData(int bytes) {
         maxDataBytes = Protocol.MAX_DATA_BYTES + bytes;
@@ -128,7 +160,8 @@ public final class Call<Q extends Message, R extends Message> {
         return trailers;
     }
 
-    void flush() throws IOException {
+    /** Sends the data that {@link #output} still holds. */
+    public void flush() throws IOException {
         if (output != null) {
             output.flush();
         }
@@ -147,6 +180,19 @@ public final class Call<Q extends Message, R extends Message> {
             throw new LimitException(what, total, maxStreamBytes);
         }
         return total;
+    }
+
+    /** The gateway has checked the token against the first request's name, and against no other. */
+    private void checkName(byte[] request) throws Refusal {
+        if (!operation.namesFile()) {
+            return;
+        }
+        String given = operation.nameIn(request);
+        if (name == null) {
+            name = given;
+        } else if (!given.isEmpty() && !given.equals(name)) {
+            throw Refusal.lateName();
+        }
     }
 
     /** Options that came too late to count must not be passed over in silence. Repeating the first ones is fine. */

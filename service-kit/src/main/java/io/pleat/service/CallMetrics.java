@@ -60,8 +60,15 @@ public final class CallMetrics {
 
     /** Notes a call's sizes in its trailers, where the gateway finds them without knowing its messages. */
     static void putSizes(Metadata trailers, long plainBytes, long packedBytes) {
+        removeSizes(trailers);
         trailers.put(PLAIN_BYTES, Long.toString(plainBytes));
         trailers.put(PACKED_BYTES, Long.toString(packedBytes));
+    }
+
+    /** Takes them out again, for a caller that must not learn them. */
+    public static void removeSizes(Metadata trailers) {
+        trailers.discardAll(PLAIN_BYTES);
+        trailers.discardAll(PACKED_BYTES);
     }
 
     public void opened() {

@@ -19,9 +19,9 @@ public final class CallPermit {
     private static final int MESSAGES_HELD = 3;
 
     private final Workspace workspace;
-    private final Duration idleLimit;
     private final Runnable onIdle;
     private final Consumer<CallPermit> onRelease;
+    private volatile Duration idleLimit;
     private volatile long lastActive = System.nanoTime();
     private int largestMessage;
 
@@ -77,6 +77,10 @@ public final class CallPermit {
     public void release() {
         freeWorkspace();
         onRelease.accept(this);
+    }
+
+    void setIdleLimit(Duration idleLimit) {
+        this.idleLimit = idleLimit;
     }
 
     void checkIdle() {

@@ -5,6 +5,7 @@ import io.grpc.ServerServiceDefinition;
 import io.pleat.api.Messages;
 import io.pleat.core.Format;
 import io.pleat.core.Options;
+import io.pleat.core.Report;
 import io.pleat.core.internal.MeteredInput;
 import io.pleat.core.internal.MeteredOutput;
 import io.pleat.v1.CodecServiceGrpc;
@@ -27,8 +28,10 @@ import java.io.OutputStream;
 public abstract class CodecEndpoint implements BindableService {
     private final Format format;
     private final Endpoints endpoints;
+    private final boolean hasStore;
 
-    protected CodecEndpoint(Format format, Endpoints endpoints) {
+    protected CodecEndpoint(Format format, Endpoints endpoints, boolean hasStore) {
+        this.hasStore = hasStore;
         this.format = format;
         this.endpoints = endpoints;
     }
@@ -78,7 +81,10 @@ public abstract class CodecEndpoint implements BindableService {
     }
 
     private void inspect(Call<InspectRequest, InspectResponse> call) throws IOException {
-        call.send(Messages.toMessage(format.inspect(call.input(InspectRequest::getData), call.workspace())));
+        Report report = format.inspect(call.input(InspectRequest::getData), call.workspace());
+        call.send(Messages.toMessage(report).toBuilder()
+                .addAllWarnings(call.warnings())
+                .build());
     }
 
     private void describe(Call<DescribeRequest, DescribeResponse> call) throws IOException {
@@ -87,7 +93,9 @@ public abstract class CodecEndpoint implements BindableService {
                 .addFormats(Messages.toMessage(format.info())
                         .setLimits(endpoints.limits())
                         .setShards(shards())
-                        .setHoldsData(holdsData()))
+                        .setHoldsData(holdsData())
+                        .setHasStore(hasStore)
+                        .setAppendable(format.stored().canAppend()))
                 .build());
     }
 
@@ -98,6 +106,7 @@ public abstract class CodecEndpoint implements BindableService {
                 .setBytesIn(call.bytesIn())
                 .setBytesOut(call.bytesOut())
                 .setPlainCrc32C(plainCrc32c)
+                .addAllWarnings(call.warnings())
                 .build();
     }
 }

@@ -10,8 +10,10 @@ import io.grpc.ServerServiceDefinition;
 import io.grpc.ServiceDescriptor;
 import io.grpc.Status;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.pleat.api.Messages;
 import io.pleat.core.FormatException;
 import io.pleat.core.internal.Workers;
+import io.pleat.core.store.StoreException;
 import io.pleat.v1.ServiceLimits;
 import jakarta.inject.Singleton;
 import java.io.IOException;
@@ -103,9 +105,10 @@ public final class Endpoints {
             refused.close(transport);
             return new ServerCall.Listener<>() {};
         }
-        Call<Q, R> call = new Call<>(blocking, operation, metrics, endpoint.prototype(), admission.maxStreamBytes());
+        Call<Q, R> call = new Call<>(blocking, operation, metrics, endpoint.prototype(), admission);
         (operation.live() ? liveThreads : bulkThreads).execute(() -> {
             CallOutcome outcome = run(endpoint, call, id);
+            Messages.putWarnings(outcome.trailers(), call.warnings());
             Errors.log(outcome, operation, id);
             metrics.closed(startNanos, outcome);
             blocking.close(outcome);
@@ -118,7 +121,7 @@ public final class Endpoints {
         try {
             try {
                 endpoint.handler().handle(call);
-            } catch (FormatException e) {
+            } catch (FormatException | StoreException e) {
                 // What came before the fault is sound, and the caller gets it.
                 call.flush();
                 throw e;

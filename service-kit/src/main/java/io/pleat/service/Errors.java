@@ -12,6 +12,7 @@ import io.pleat.api.Protocol;
 import io.pleat.core.FormatException;
 import io.pleat.core.LimitException;
 import io.pleat.core.internal.text.Printable;
+import io.pleat.core.store.StoreException;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -49,6 +50,12 @@ public final class Errors {
         } else if (thrown instanceof Refusal refusal) {
             code = refusal.reason().code;
             info.setReason(refusal.reason().name());
+        } else if (thrown instanceof StoreException failure) {
+            // Only the operator can mend this, so the log gets it too.
+            LOG.warnf("request %s: %s", id.text(), Printable.brief(message, MAX_MESSAGE_LENGTH));
+            Refusal.Reason reason = reasonOf(failure);
+            code = reason.code;
+            info.setReason(reason.name());
         } else {
             // Its text may name the server's files, so only the log gets it.
             LOG.error("request " + id.text() + " failed", thrown);
@@ -79,11 +86,20 @@ public final class Errors {
                 .orElse(outcome.status().getCode().name());
     }
 
+    private static Refusal.Reason reasonOf(StoreException failure) {
+        return switch (failure.kind()) {
+            case UNAVAILABLE -> Refusal.Reason.STORE_DOWN;
+            case FULL -> Refusal.Reason.STORE_FULL;
+            case MISCONFIGURED -> Refusal.Reason.STORE_MISCONFIGURED;
+        };
+    }
+
     private static Status.Code codeOf(FormatException.Reason reason) {
         return switch (reason) {
             case LIMIT_EXCEEDED -> Status.Code.RESOURCE_EXHAUSTED;
             case BAD_KEY -> Status.Code.FAILED_PRECONDITION;
             case NOT_FOUND -> Status.Code.NOT_FOUND;
+            case ALREADY_EXISTS -> Status.Code.ALREADY_EXISTS;
             case CONFLICT -> Status.Code.ABORTED;
             case DATA_LOSS -> Status.Code.DATA_LOSS;
             default -> Status.Code.INVALID_ARGUMENT;

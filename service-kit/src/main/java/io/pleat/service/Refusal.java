@@ -18,6 +18,10 @@ public final class Refusal extends IOException {
         IDLE(Status.Code.DEADLINE_EXCEEDED),
         SERVICE_DOWN(Status.Code.UNAVAILABLE),
         SHUTTING_DOWN(Status.Code.UNAVAILABLE),
+        NO_STORE(Status.Code.FAILED_PRECONDITION),
+        STORE_MISCONFIGURED(Status.Code.FAILED_PRECONDITION),
+        STORE_DOWN(Status.Code.UNAVAILABLE),
+        STORE_FULL(Status.Code.RESOURCE_EXHAUSTED),
         CANCELLED(Status.Code.CANCELLED),
         INTERNAL(Status.Code.INTERNAL);
 
@@ -51,6 +55,11 @@ public final class Refusal extends IOException {
     /** Reads a request's level, and refuses one that this release does not know. */
     public static Level knownLevel(io.pleat.v1.Level level) throws Refusal {
         return unlessInvalid(() -> Messages.fromMessage(level));
+    }
+
+    /** The refusal of a name that differs from the one in a call's first request. */
+    public static Refusal lateName() {
+        return new Refusal(Reason.BAD_REQUEST, "the name belongs in the first request");
     }
 
     /** The refusal of options that differ from those in a call's first request. */

@@ -20,7 +20,7 @@ class DependencyDirectionIT {
         for (String format : FORMATS.split("\\|", -1)) {
             assertThat(dependencies("formats/" + format)).noneMatch(name -> name.matches("io\\.(quarkus|grpc).*"));
             mayUse("formats/" + format, "core");
-            mayUse(format + "-service", "core|proto|service-kit|" + format);
+            mayUse(format + "-service", "core|proto|service-kit|store-endpoint|" + format);
         }
     }
 
@@ -38,6 +38,14 @@ class DependencyDirectionIT {
         mayUse("proto", "core");
         mayUse("service-kit", "core|proto");
         mayUse("gateway", "core|proto|service-kit");
+        mayUse("store-endpoint", "core|proto|service-kit|store");
+    }
+
+    @Test
+    void theGatewayCarriesNothingThatReachesTheStore() throws IOException {
+        assertThat(Files.readAllLines(Node.ROOT.resolve("gateway/target/quarkus-app/quarkus-app-dependencies.txt")))
+                .anyMatch(jar -> jar.contains("pleat-service-kit"))
+                .noneMatch(jar -> jar.matches("(?i).*(pleat-store|jdbc|postgresql|hikari|awssdk).*"));
     }
 
     @Test

@@ -42,7 +42,7 @@ class NativeImageIT {
                 "-cp",
                 String.join(File.pathSeparator, classPath),
                 Initialiser.class.getName()));
-        for (String module : Stream.concat(SERVERS.stream(), Stream.of("service-kit", "proto"))
+        for (String module : Stream.concat(SERVERS.stream(), Stream.of("service-kit", "store-endpoint", "proto"))
                 .toList()) {
             command.addAll(classesOf(module));
         }
@@ -60,7 +60,7 @@ class NativeImageIT {
                 .toList();
         List<String> runTime = marked("run");
         List<String> buildTime = marked("build");
-        assertThat(runTime).contains("io.pleat.core");
+        assertThat(runTime).contains("io.pleat.core", "io.pleat.store");
         assertThat(initialised).contains("io.pleat.service.Errors").containsAll(buildTime);
         assertThat(initialised.stream()
                         .filter(name -> !buildTime.contains(name))
@@ -81,7 +81,8 @@ class NativeImageIT {
     /** The classes and packages that the libraries mark for "run" or "build" time. */
     private static List<String> marked(String time) throws IOException {
         List<String> names = new ArrayList<>();
-        try (Stream<Path> files = Files.walk(Node.ROOT.resolve("formats"))) {
+        for (String folder : List.of("formats", "service-kit", "store-endpoint")) {
+          try (Stream<Path> files = Files.walk(Node.ROOT.resolve(folder))) {
             for (Path file : files.filter(each -> each.toString().matches(".*/src/main/.*/native-image.properties"))
                     .toList()) {
                 Pattern.compile("--initialize-at-" + time + "-time=(\\S+)")
@@ -90,6 +91,7 @@ class NativeImageIT {
                         .forEach(found ->
                                 names.addAll(Arrays.asList(found.group(1).split(",", -1))));
             }
+        }
         }
         return names;
     }

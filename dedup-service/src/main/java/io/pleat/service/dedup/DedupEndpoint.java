@@ -8,6 +8,7 @@ import io.pleat.core.Level;
 import io.pleat.core.Workspace;
 import io.pleat.core.ZstdEnvelope;
 import io.pleat.core.internal.files.FileRanges;
+import io.pleat.core.store.Selection;
 import io.pleat.dedup.Chunk;
 import io.pleat.dedup.DedupFormat;
 import io.pleat.dedup.DedupIndex;
@@ -17,6 +18,7 @@ import io.pleat.service.Call;
 import io.pleat.service.Endpoints;
 import io.pleat.service.InputSequence;
 import io.pleat.service.Refusal;
+import io.pleat.service.store.ServedStore;
 import io.pleat.v1.ChunkInfo;
 import io.pleat.v1.ChunkingOptions;
 import io.pleat.v1.DecodeBlocksOptions;
@@ -39,9 +41,11 @@ final class DedupEndpoint implements BindableService {
     private static final int CHUNKS_PER_RESPONSE = 1000;
 
     private final Endpoints endpoints;
+    private final ServedStore store;
 
-    DedupEndpoint(Endpoints endpoints) {
+    DedupEndpoint(Endpoints endpoints, ServedStore store) {
         this.endpoints = endpoints;
+        this.store = store;
     }
 
     @Override
@@ -49,7 +53,7 @@ final class DedupEndpoint implements BindableService {
         return endpoints
                 .serve(DedupServiceGrpc.getServiceDescriptor(), "dedup")
                 .with(DedupServiceGrpc.getEncodeBlocksMethod(), DedupEndpoint::encode)
-                .with(DedupServiceGrpc.getDecodeBlocksMethod(), DedupEndpoint::decode)
+                .with(DedupServiceGrpc.getDecodeBlocksMethod(), this::decode)
                 .with(DedupServiceGrpc.getListChunksMethod(), DedupEndpoint::listChunks)
                 .build();
     }
@@ -102,16 +106,22 @@ final class DedupEndpoint implements BindableService {
         blocks.finish();
     }
 
-    private static void decode(Call<DecodeBlocksRequest, DecodeBlocksResponse> call) throws IOException {
+    private void decode(Call<DecodeBlocksRequest, DecodeBlocksResponse> call) throws IOException {
         DecodeBlocksOptions range = call.peek().getOptions();
         Workspace workspace = call.workspace();
         OutputStream out = call.output(
                 data -> DecodeBlocksResponse.newBuilder().setData(data).build());
+        long length = range.hasLength() ? range.getLength() : Long.MAX_VALUE;
+        String name = call.peek().getName();
+        if (!name.isEmpty()) {
+            ServedStore.inPlaceOfData(
+                    call, () -> store.get(name, new Selection.Range(range.getOffset(), length), out, workspace));
+            return;
+        }
         IndexThenData request = new IndexThenData(call);
         boolean whole = range.getOffset() == 0 && !range.hasLength();
         if (request.hasIndex()) {
             DedupIndex index = DedupIndex.read(request.index(), workspace);
-            long length = range.hasLength() ? range.getLength() : Long.MAX_VALUE;
             index.open(FileRanges.spool(request.data(), workspace), range.getOffset(), length, workspace)
                     .transferTo(out);
         } else if (whole) {

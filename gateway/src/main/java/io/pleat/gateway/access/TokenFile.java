@@ -16,15 +16,21 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
- * Lines of {@code TOKEN [read-only] [only=NAME,NAME]}. Only digests are kept, so a lookup's time tells nothing of a
- * token.
+ * Lines of {@code TOKEN [read-only] [only=NAME,NAME] [prefix=PREFIX,PREFIX]}. Only digests are kept, so a lookup's
+ * time tells nothing of a token.
  */
 final class TokenFile {
     private static final Pattern TOKEN = Pattern.compile("[!-~]{16,}");
     private static final String ONLY = "only=";
+    private static final String PREFIX = "prefix=";
+
+    /** How a space, a comma or a percent sign is written in a name. */
+    private static final Pattern ESCAPE = Pattern.compile("%([0-7]\\p{XDigit})");
 
     private final Map<String, Grant> byDigest = new HashMap<>();
 
@@ -50,19 +56,34 @@ final class TokenFile {
         }
         boolean readOnly = false;
         Set<String> names = new HashSet<>();
+        Set<String> prefixes = new HashSet<>();
         for (String given : words.subList(1, words.size())) {
             String word = given.toLowerCase(Locale.ROOT);
             if (word.equals("read-only")) {
                 readOnly = true;
             } else if (word.startsWith(ONLY) && word.length() > ONLY.length()) {
-                names.addAll(List.of(word.substring(ONLY.length()).split(",", -1)));
+                names.addAll(items(given.substring(ONLY.length())));
+            } else if (word.startsWith(PREFIX)) {
+                prefixes.addAll(items(given.substring(PREFIX.length())));
             } else {
-                throw new IOException(place + "only read-only and only=NAME,NAME may follow a token");
+                throw new IOException(
+                        place + "only read-only, only=NAME,NAME and prefix=PREFIX,PREFIX may follow a token");
             }
         }
-        if (byDigest.put(digest(words.get(0)), new Grant(readOnly, Set.copyOf(names))) != null) {
+        if (prefixes.contains("")) {
+            throw new IOException(place + "a prefix is empty, which would allow every name");
+        }
+        if (byDigest.put(digest(words.get(0)), new Grant(readOnly, Set.copyOf(names), Set.copyOf(prefixes))) != null) {
             throw new IOException(place + "the token is also on an earlier line");
         }
+    }
+
+    private static List<String> items(String list) {
+        return Stream.of(list.split(",", -1))
+                .map(item -> ESCAPE.matcher(item)
+                        .replaceAll(escape ->
+                                Matcher.quoteReplacement(Character.toString(Integer.parseInt(escape.group(1), 16)))))
+                .toList();
     }
 
     private static String digest(String token) {

@@ -1,13 +1,25 @@
 package io.pleat.gateway.backend;
 
+import io.grpc.CallOptions;
 import io.grpc.Channel;
+import io.grpc.ClientInterceptors;
+import io.grpc.Deadline;
+import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
+import io.grpc.Status;
+import io.grpc.stub.MetadataUtils;
+import io.pleat.api.Messages;
+import io.pleat.service.CallOutcome;
 import io.pleat.service.Refusal;
+import io.pleat.service.RequestId;
 import io.pleat.v1.CodecServiceGrpc;
 import io.pleat.v1.DescribeRequest;
 import io.pleat.v1.DescribeResponse;
 import io.pleat.v1.FormatDescription;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -72,6 +84,41 @@ public final class Backend {
 
     public Refusal down() {
         return new Refusal(Refusal.Reason.SERVICE_DOWN, title + " is unavailable");
+    }
+
+    /** Whether a call ended because the service was lost. That shows under several codes, but never with Pleat's details. */
+    public static boolean isLost(Status status, Metadata trailers) {
+        return switch (status.getCode()) {
+            case UNAVAILABLE, UNKNOWN, INTERNAL, CANCELLED ->
+                Messages.errorInfo(status, trailers).isEmpty();
+            default -> false;
+        };
+    }
+
+    /** Makes a call on a caller's behalf. The result fails with a {@link ServiceError}, or with {@link #down}. */
+    public <Q, R> CompletableFuture<R> call(
+            MethodDescriptor<Q, R> method, Q request, RequestId id, @Nullable Deadline deadline) {
+        return nextChannel()
+                .thenCompose(channel -> channel.isEmpty()
+                        ? CompletableFuture.<R>failedFuture(down())
+                        : UnaryCalls.call(
+                                        ClientInterceptors.intercept(
+                                                channel.get(),
+                                                MetadataUtils.newAttachHeadersInterceptor(id.toHeaders())),
+                                        method,
+                                        request,
+                                        CallOptions.DEFAULT.withDeadline(deadline))
+                                .exceptionallyCompose(error -> CompletableFuture.failedFuture(explain(error))));
+    }
+
+    boolean hasStore() {
+        return description().filter(FormatDescription::getHasStore).isPresent();
+    }
+
+    private IOException explain(Throwable error) {
+        Status status = Status.fromThrowable(error);
+        Metadata trailers = Objects.requireNonNullElseGet(Status.trailersFromThrowable(error), Metadata::new);
+        return isLost(status, trailers) ? down() : new ServiceError(new CallOutcome(status, trailers));
     }
 
     private CompletableFuture<Void> ask(Channel channel) {

@@ -10,9 +10,10 @@ import io.grpc.Deadline;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.Status;
-import io.pleat.api.Messages;
-import io.pleat.gateway.access.Identity;
+import io.pleat.core.LimitException;
+import io.pleat.gateway.access.CallGuard;
 import io.pleat.gateway.backend.Backend;
+import io.pleat.gateway.backend.ServiceError;
 import io.pleat.gateway.route.Route;
 import io.pleat.service.Admission;
 import io.pleat.service.CallMetrics;
@@ -23,6 +24,8 @@ import io.pleat.service.Refusal;
 import io.pleat.service.RequestId;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +37,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
     private final ServerCall<byte[], byte[]> caller;
     private final RelayedMethod method;
     private final Route route;
-    private final Identity identity;
+    private final CallGuard guard;
     private final RequestId id;
     private final Executor eventLoop;
     private final @Nullable Deadline deadline = Context.current().getDeadline();
@@ -43,10 +46,13 @@ final class Relay extends ServerCall.Listener<byte[]> {
     private String format = "";
     private @Nullable CallPermit permit;
     private @Nullable ClientCall<byte[], InputStream> service;
+    private Iterator<byte[]> kept = Collections.emptyIterator();
+    private long maxUnroutedBytes;
     private long unroutedBytes;
     private boolean routing = true;
     private boolean requestWanted;
     private boolean requestsEnded;
+    private boolean serviceHalfClosed;
     private boolean responseHeldBack;
     private boolean cancelled;
     private boolean closed;
@@ -55,20 +61,21 @@ final class Relay extends ServerCall.Listener<byte[]> {
             ServerCall<byte[], byte[]> caller,
             RelayedMethod method,
             Route route,
-            Identity identity,
+            CallGuard guard,
             RequestId id,
             Executor eventLoop) {
         this.id = id;
         this.caller = caller;
         this.method = method;
         this.route = route;
-        this.identity = identity;
+        this.guard = guard;
         this.eventLoop = eventLoop;
         this.metrics = method.unrouted();
     }
 
     void start(Admission admission) {
         metrics.opened();
+        maxUnroutedBytes = admission.maxStreamBytes();
         attempt(() -> {
             permit = admission.admit(method.operation(), () -> eventLoop.execute(this::onIdle));
             continueRouting();
@@ -83,12 +90,14 @@ final class Relay extends ServerCall.Listener<byte[]> {
             int size = method.operation().requestBytes(request);
             if (service == null) {
                 unroutedBytes += size;
+                guard.see(request);
+                guard.check();
                 route.add(request);
                 continueRouting();
             } else {
-                authorize();
+                guard.check();
                 metrics.received(size);
-                service.sendMessage(request);
+                service.sendMessage(guard.narrow(request));
                 askCaller();
             }
         });
@@ -99,7 +108,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
         requestsEnded = true;
         attempt(() -> {
             if (service != null) {
-                service.halfClose();
+                feedService();
             } else if (routing) {
                 continueRouting();
             }
@@ -128,22 +137,30 @@ final class Relay extends ServerCall.Listener<byte[]> {
         }
     }
 
-    private void continueRouting() {
-        if (route.needsMore() && !requestsEnded) {
+    private void continueRouting() throws IOException {
+        if ((guard.needsRequest() || route.needsMore()) && !requestsEnded) {
+            if (unroutedBytes > maxUnroutedBytes) {
+                throw new LimitException("bytes sent in one call", unroutedBytes, maxUnroutedBytes);
+            }
             askCaller();
             return;
         }
         routing = false;
-        var unused = route.prepare().thenRunAsync(() -> attempt(this::chooseBackend), eventLoop);
-    }
-
-    /** Repeated for each message, so that taking a token away also ends its open calls. */
-    private void authorize() throws Refusal {
-        route.authorize(identity.grant());
+        // Before the route asks about the name, so that a refusal does not tell whether it exists.
+        guard.check();
+        var unused = route.prepare()
+                .whenCompleteAsync(
+                        (prepared, failure) -> {
+                            if (failure == null) {
+                                attempt(this::chooseBackend);
+                            } else {
+                                close(ServiceError.toOutcome(failure, format, id));
+                            }
+                        },
+                        eventLoop);
     }
 
     private void chooseBackend() throws IOException {
-        authorize();
         Backend backend = route.choose();
         format = backend.format();
         metrics.moveTo(method.metrics(format));
@@ -154,7 +171,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
                         channel -> attempt(() -> connect(backend, channel.orElseThrow(backend::down))), eventLoop);
     }
 
-    private void connect(Backend backend, Channel channel) {
+    private void connect(Backend backend, Channel channel) throws Refusal {
         CallOptions options = CallOptions.DEFAULT.withDeadline(deadline).withExecutor(eventLoop);
         // Outside the caller's context, whose cancellation would otherwise look like a lost service.
         Context callers = Context.ROOT.attach();
@@ -162,12 +179,35 @@ final class Relay extends ServerCall.Listener<byte[]> {
         Context.ROOT.detach(callers);
         service = call;
         call.start(new Responses(backend), id.toHeaders());
-        route.keptRequests().forEach(call::sendMessage);
-        if (requestsEnded) {
+        call.request(1);
+        kept = route.keptRequests();
+        // A new call is not ready yet, and waiting for that would only delay its first request.
+        if (kept.hasNext()) {
+            sendKept();
+        }
+        feedService();
+    }
+
+    /** Sends what the route kept as fast as the service takes it, and then goes back to the caller. */
+    private void feedService() throws Refusal {
+        ClientCall<byte[], InputStream> call = requireNonNull(service);
+        while (kept.hasNext()) {
+            if (!call.isReady()) {
+                return;
+            }
+            sendKept();
+        }
+        kept = Collections.emptyIterator();
+        if (requestsEnded && !serviceHalfClosed) {
+            serviceHalfClosed = true;
             call.halfClose();
         }
-        call.request(1);
         askCaller();
+    }
+
+    private void sendKept() throws Refusal {
+        byte[] request = guard.narrow(kept.next());
+        requireNonNull(service).sendMessage(request);
     }
 
     private void askCaller() {
@@ -220,6 +260,7 @@ final class Relay extends ServerCall.Listener<byte[]> {
         metrics.closed(startNanos, outcome);
         Errors.log(outcome, method.operation(), id);
         if (!cancelled) {
+            guard.redact(outcome.trailers());
             outcome.close(caller);
         }
     }
@@ -248,38 +289,29 @@ final class Relay extends ServerCall.Listener<byte[]> {
         @Override
         public void onMessage(InputStream unread) {
             attempt(() -> {
-                authorize();
+                guard.check();
                 requireNonNull(permit).carry(unread.available());
                 byte[] response = caller.getMethodDescriptor().parseResponse(unread);
                 // The size of a compressed message is known only now.
                 requireNonNull(permit).carry(response.length);
                 metrics.sent(method.operation().responseBytes(response));
-                caller.sendMessage(response);
+                caller.sendMessage(guard.redact(response));
                 askService();
             });
         }
 
         @Override
         public void onReady() {
-            attempt(Relay.this::askCaller);
+            attempt(Relay.this::feedService);
         }
 
         @Override
         public void onClose(Status status, Metadata trailers) {
             service = null;
             close(
-                    isFromTransport(status, trailers)
+                    Backend.isLost(status, trailers)
                             ? Errors.toOutcome(backend.down(), format, id)
                             : new CallOutcome(status, trailers));
-        }
-
-        /** A lost connection shows under several codes, but never with Pleat's own details. */
-        private static boolean isFromTransport(Status status, Metadata trailers) {
-            return switch (status.getCode()) {
-                case UNAVAILABLE, UNKNOWN, INTERNAL, CANCELLED ->
-                    Messages.errorInfo(status, trailers).isEmpty();
-                default -> false;
-            };
         }
     }
 }

@@ -2,16 +2,21 @@ package io.pleat.gateway.relay;
 
 import static java.util.Objects.requireNonNull;
 
+import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.ServerCallHandler;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServiceDescriptor;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.pleat.gateway.access.Authentication;
+import io.pleat.gateway.access.CallGuard;
 import io.pleat.gateway.backend.Backends;
+import io.pleat.gateway.route.CatalogRoute;
 import io.pleat.gateway.route.ContentRoute;
-import io.pleat.gateway.route.NamedRoute;
+import io.pleat.gateway.route.FixedRoute;
 import io.pleat.gateway.route.Route;
+import io.pleat.gateway.route.ShardRoute;
+import io.pleat.gateway.route.StoredRoute;
 import io.pleat.service.Admission;
 import io.pleat.service.CallMetrics;
 import io.pleat.service.Operation;
@@ -23,12 +28,12 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Executor;
-import java.util.function.Supplier;
+import java.util.function.Function;
 
 /** Makes the handlers that relay calls. */
 @Singleton
 final class RelayFactory {
-    /** The format label of a call that has not been routed. */
+    /** The format label of a call that has not been routed, or that belongs to no format. */
     private static final String UNROUTED = "none";
 
     private final Admission admission;
@@ -49,21 +54,45 @@ final class RelayFactory {
             Operation operation = Operation.of(rpc);
             return handler(
                     RelayedMethod.of(rpc, metrics(format, operation), Map.of()),
-                    NamedRoute.suits(Operation.definitionOf(rpc))
-                            ? () -> new NamedRoute(backends, operation.writes())
-                            : () -> new Route.Fixed(backends, format));
+                    operation.namesSpritefs()
+                            ? id -> new ShardRoute(backends, operation)
+                            : id -> new FixedRoute(backends, format));
         });
     }
 
-    /** Routes each call of a Codec RPC by its content. */
+    /** Routes each call of a Codec RPC, or of Put, by its content. */
     ServerCallHandler<byte[], byte[]> byContent(MethodDescriptor<byte[], byte[]> rpc) {
         ContentRoute.Purpose purpose =
                 ContentRoute.Purpose.valueOf(Operation.of(rpc).name().toUpperCase(Locale.ROOT));
-        return anyFormat(rpc, () -> new ContentRoute(backends, purpose));
+        return anyFormat(rpc, id -> new ContentRoute(backends, purpose));
+    }
+
+    /** Routes each call by the format of the stored file that it names. */
+    ServerCallHandler<byte[], byte[]> byStoredFormat(MethodDescriptor<byte[], byte[]> rpc) {
+        Operation operation = Operation.of(rpc);
+        return anyFormat(rpc, id -> new StoredRoute(backends, operation, id));
+    }
+
+    /** Sends each call to any service that has a store. It is counted under no format. */
+    ServerCallHandler<byte[], byte[]> toAnyStore(MethodDescriptor<byte[], byte[]> rpc) {
+        return handler(
+                RelayedMethod.of(rpc, metrics(UNROUTED, Operation.of(rpc)), Map.of()),
+                id -> new CatalogRoute(backends));
+    }
+
+    /** Makes each call of Gc on every service. */
+    ServerCallHandler<byte[], byte[]> gcEverywhere(MethodDescriptor<byte[], byte[]> rpc) {
+        RelayedMethod method = RelayedMethod.of(rpc, metrics(UNROUTED, Operation.of(rpc)), Map.of());
+        return (call, headers) -> {
+            GcCall gc = new GcCall(call, method, backends, guard(method, headers), RequestId.of(headers), eventLoop());
+            gc.start(admission);
+            return gc;
+        };
     }
 
     /** Relays an RPC whose calls may go to any format's service. Each call gets a route of its own. */
-    private ServerCallHandler<byte[], byte[]> anyFormat(MethodDescriptor<byte[], byte[]> rpc, Supplier<Route> routes) {
+    private ServerCallHandler<byte[], byte[]> anyFormat(
+            MethodDescriptor<byte[], byte[]> rpc, Function<RequestId, Route> routes) {
         Operation operation = Operation.of(rpc);
         Map<String, CallMetrics> byFormat = new HashMap<>();
         backends.services().forEach(service -> byFormat.put(service.format(), metrics(service.format(), operation)));
@@ -76,13 +105,20 @@ final class RelayFactory {
         return task -> context.runOnContext(unused -> task.run());
     }
 
-    private ServerCallHandler<byte[], byte[]> handler(RelayedMethod method, Supplier<Route> routes) {
+    private ServerCallHandler<byte[], byte[]> handler(RelayedMethod method, Function<RequestId, Route> routes) {
         return (call, headers) -> {
-            Relay relay = new Relay(
-                    call, method, routes.get(), authentication.identify(headers), RequestId.of(headers), eventLoop());
+            RequestId id = RequestId.of(headers);
+            Relay relay = new Relay(call, method, routes.apply(id), guard(method, headers), id, eventLoop());
             relay.start(admission);
             return relay;
         };
+    }
+
+    private CallGuard guard(RelayedMethod method, Metadata headers) {
+        return new CallGuard(
+                method.operation(),
+                Operation.definitionOf(method.toService()).getOutputType(),
+                authentication.identify(headers));
     }
 
     private CallMetrics metrics(String format, Operation operation) {

@@ -5,9 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.pleat.service.Operation;
 import io.pleat.service.Refusal;
-import io.pleat.v1.RepositoryServiceGrpc;
+import io.pleat.v1.Guard;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.Set;
@@ -27,32 +26,44 @@ class GrantsTest {
 
     @ParameterizedTest
     @CsvSource({
-        "'', notes, true, true",
-        "read-only, notes, false, true",
-        "read-only, notes, true, false",
-        "only=notes, notes, true, true",
-        "only=notes, notes2, false, false",
-        "only=notes, '', false, false",
-        "only=notes read-only, notes, true, false",
-        "only=notes only=drafts, drafts, true, true"
+        "'', WRITE_SPRITEFS, notes, true",
+        "read-only, READ_SPRITEFS, notes, true",
+        "read-only, WRITE_SPRITEFS, notes, false",
+        "only=notes, WRITE_SPRITEFS, notes, true",
+        "only=notes, READ_SPRITEFS, notes2, false",
+        "only=notes, READ_SPRITEFS, '', false",
+        "only=notes read-only, WRITE_SPRITEFS, notes, false",
+        "only=notes only=drafts, WRITE_SPRITEFS, drafts, true",
+        "ONLY=Notes, WRITE_SPRITEFS, notes, true",
+        "ONLY=Notes, WRITE_FILE, Notes, true",
+        "ONLY=Notes, READ_FILE, notes, false",
+        "only=notes, READ_FILE, notes/a, false",
+        "only=notes, READ_FILE, '', true",
+        "only=notes, WRITE_FILE, '', false",
+        "'only=,', READ_FILE, notes, false",
+        "prefix=team/, WRITE_FILE, team/a, true",
+        "prefix=team/, READ_FILE, team, false",
+        "prefix=team/, READ_FILE, Team/a, false",
+        "prefix=team- only=x, WRITE_SPRITEFS, team-a, true",
+        "prefix=team/ read-only, WRITE_FILE, team/a, false",
+        "prefix=team/ read-only, LIST_FILES, '', true",
+        "prefix=team/, READ_STORE, '', false",
+        "only=notes, WRITE_STORE, '', false",
+        "read-only, READ_STORE, '', true",
+        "read-only, WRITE_STORE, '', false",
+        "only=notes read-only, OPEN, '', true",
+        "'', UNSPECIFIED, '', false"
     })
-    void aLineLimitsItsToken(String limits, String name, boolean writes, boolean allowed) throws IOException {
+    void aLineLimitsItsToken(String limits, String guardName, String name, boolean allowed) throws IOException {
         Grant grant = file(TOKEN + " " + limits).find(TOKEN).orElseThrow();
+        Guard guard = Guard.valueOf("GUARD_" + guardName);
         if (allowed) {
-            assertThatCode(() -> grant.require(name, writes)).doesNotThrowAnyException();
+            assertThatCode(() -> grant.require(guard, name)).doesNotThrowAnyException();
         } else {
-            assertThatThrownBy(() -> grant.require(name, writes))
+            assertThatThrownBy(() -> grant.require(guard, name))
                     .isInstanceOfSatisfying(
                             Refusal.class, e -> assertThat(e.reason()).isEqualTo(Refusal.Reason.FORBIDDEN));
         }
-    }
-
-    @Test
-    void anRpcWritesUnlessItsDefinitionSaysOtherwise() {
-        assertThat(Operation.of(RepositoryServiceGrpc.getTransactMethod()).writes())
-                .isTrue();
-        assertThat(Operation.of(RepositoryServiceGrpc.getReadFileMethod()).writes())
-                .isFalse();
     }
 
     @ParameterizedTest
@@ -68,7 +79,7 @@ class GrantsTest {
         Identity caller = new BearerToken("bEARER  " + TOKEN, tokens::get);
         assertThat(caller.grant()).isEqualTo(Grant.EVERYTHING);
         tokens.set(file(TOKEN + " read-only"));
-        assertThat(caller.grant()).isEqualTo(new Grant(true, Set.of()));
+        assertThat(caller.grant()).isEqualTo(new Grant(true, Set.of(), Set.of()));
         tokens.set(file(""));
         assertThatThrownBy(caller::grant).isInstanceOf(Refusal.class);
     }

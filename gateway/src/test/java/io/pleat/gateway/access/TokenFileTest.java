@@ -18,7 +18,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class TokenFileTest {
     private static final String TOKEN = "0123456789abcdef-secret";
-    private static final byte[] FILE = ("# tokens\n" + TOKEN + " read-only only=a,b\n").getBytes(UTF_8);
+    private static final byte[] FILE =
+            ("# tokens\n" + TOKEN + " read-only only=a,B prefix=c%20d/,100%25%2c\n").getBytes(UTF_8);
 
     @Test
     void readsAGrantHoweverReadsAreSplit() throws IOException {
@@ -29,12 +30,20 @@ class TokenFileTest {
             }
         };
         TokenFile tokens = new TokenFile(bytewise);
-        assertThat(tokens.find(TOKEN)).contains(new Grant(true, Set.of("a", "b")));
+        assertThat(tokens.find(TOKEN)).contains(new Grant(true, Set.of("a", "B"), Set.of("c d/", "100%,")));
         assertThat(tokens.find(TOKEN.substring(1))).isEmpty();
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"short", TOKEN + " readonly", TOKEN + " only=", TOKEN + "\n" + TOKEN})
+    @ValueSource(
+            strings = {
+                "short",
+                TOKEN + " readonly",
+                TOKEN + " only=",
+                TOKEN + " prefix=",
+                TOKEN + " prefix=a,",
+                TOKEN + "\n" + TOKEN
+            })
     void refusesALineThatItDoesNotUnderstand(String text) {
         assertThatThrownBy(() -> new TokenFile(new ByteArrayInputStream(text.getBytes(UTF_8))))
                 .hasMessageContaining("line ");

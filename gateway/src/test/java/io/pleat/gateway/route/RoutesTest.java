@@ -5,11 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.ByteString;
 import io.pleat.api.Messages;
+import io.pleat.api.Protocol;
 import io.pleat.core.FormatException;
 import io.pleat.core.FormatInfo;
 import io.pleat.core.FormatInfo.Fallback;
+import io.pleat.core.Level;
 import io.pleat.core.Signature;
-import io.pleat.gateway.access.Grant;
+import io.pleat.core.Workspace;
+import io.pleat.core.ZstdEnvelope;
 import io.pleat.gateway.backend.Backend;
 import io.pleat.gateway.backend.Backends;
 import io.pleat.gateway.backend.LoopbackService;
@@ -20,15 +23,16 @@ import io.pleat.service.Shards;
 import io.pleat.v1.CompressOptions;
 import io.pleat.v1.CompressRequest;
 import io.pleat.v1.FormatDescription;
+import io.pleat.v1.PutRequest;
 import io.pleat.v1.ReadFileRequest;
 import io.pleat.v1.RepositoryServiceGrpc;
-import io.pleat.v1.SpritefsServiceGrpc;
+import io.pleat.v1.StorePutOptions;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -81,8 +85,8 @@ class RoutesTest {
                 route.add(request("", TEXT.substring(sent, Math.min(sent + size, TEXT.size()))));
             }
             ByteString kept = ByteString.EMPTY;
-            for (byte[] request : route.keptRequests()) {
-                kept = kept.concat(CompressRequest.parseFrom(request).getData());
+            for (Iterator<byte[]> requests = route.keptRequests(); requests.hasNext(); ) {
+                kept = kept.concat(CompressRequest.parseFrom(requests.next()).getData());
             }
             assertThat(kept).isEqualTo(TEXT.substring(0, Math.min(sent, TEXT.size())));
         }
@@ -105,21 +109,45 @@ class RoutesTest {
     }
 
     @Test
-    void theLastOfTwoNamesIsAuthorizedAsItIsTheOneThatTheServiceReads() throws IOException {
-        Route route = new NamedRoute(connect(Map.of(), List.of()), /* writes= */ false);
-        route.add(named("mine").concat(named("theirs")).toByteArray());
-        route.authorize(new Grant(true, Set.of("theirs")));
-        assertThatThrownBy(() -> route.authorize(new Grant(false, Set.of("mine"))))
-                .hasMessageContaining("other names");
+    void skippableFramesOfAnySizeArePassedOverAndReplayedInPieces() throws IOException {
+        Backends backends = connect(Map.of("text", textService(), "blocks", blocksService()), List.of());
+        ByteString.Output file = ByteString.newOutput();
+        try (Workspace workspace = new Workspace();
+                OutputStream wrapped = ZstdEnvelope.wrap(file, Level.FAST, workspace)) {
+            ByteString.fromHex("bb").concat(TEXT).writeTo(wrapped);
+        }
+        ByteString input = ByteString.fromHex("502a4d18" + "00003000")
+                .concat(ByteString.copyFrom(new byte[3 << 20]))
+                .concat(file.toByteString());
+        Route route = new ContentRoute(backends, Purpose.PUT);
+        PutRequest.Builder request = PutRequest.newBuilder()
+                .setName("name")
+                .setOptions(StorePutOptions.newBuilder().setPacked(true));
+        PutRequest first = request.build();
+        for (int sent = 0; sent < input.size(); sent += 100_000) {
+            assertThat(route.needsMore()).isTrue();
+            route.add(request.setData(input.substring(sent, Math.min(sent + 100_000, input.size())))
+                    .build()
+                    .toByteArray());
+            request.clear();
+        }
+        route.prepare().join();
+        assertThat(route.choose().format()).isEqualTo("blocks");
+        ByteString replayed = ByteString.EMPTY;
+        for (Iterator<byte[]> kept = route.keptRequests(); kept.hasNext(); ) {
+            PutRequest piece = PutRequest.parseFrom(kept.next());
+            assertThat(piece.toBuilder().clearData().build()).isEqualTo(first);
+            assertThat(piece.getData().size()).isLessThanOrEqualTo(Protocol.CHUNK_BYTES);
+            replayed = replayed.concat(piece.getData());
+        }
+        assertThat(replayed).isEqualTo(input);
     }
 
     @Test
-    void everyCallOnStoredDataIsGuardedByItsName() {
-        assertThat(Stream.of(RepositoryServiceGrpc.getServiceDescriptor(), SpritefsServiceGrpc.getServiceDescriptor())
-                        .flatMap(service -> service.getMethods().stream())
-                        .filter(rpc -> !NamedRoute.suits(Operation.definitionOf(rpc)))
-                        .map(rpc -> rpc.getBareMethodName()))
-                .containsExactlyInAnyOrder("EncodeRecords", "DecodeRecords");
+    void aPutCannotChangeItsNameWhileItIsBeingRouted() throws IOException {
+        Route route = new ContentRoute(connect(Map.of(), List.of()), Purpose.PUT);
+        route.add(named("mine").toByteArray());
+        assertThatThrownBy(() -> route.add(named("theirs").toByteArray())).hasMessageContaining("first request");
     }
 
     private static String route(Backends backends, Purpose purpose, String mediaType, ByteString data)
@@ -129,7 +157,9 @@ class RoutesTest {
     }
 
     private static Backend owner(Backends backends, String name) throws IOException {
-        return choose(new NamedRoute(backends, /* writes= */ false), named(name).toByteArray());
+        return choose(
+                new ShardRoute(backends, Operation.of(RepositoryServiceGrpc.getReadFileMethod())),
+                named(name).toByteArray());
     }
 
     private static Backend choose(Route route, byte[] request) throws IOException {

@@ -1,14 +1,23 @@
 package io.pleat.service.logstream;
 
+import io.pleat.core.Format;
 import io.pleat.logstream.LogstreamFormat;
 import io.pleat.service.CodecEndpoint;
 import io.pleat.service.Endpoints;
+import io.pleat.service.store.ServedStore;
 import io.quarkus.grpc.GrpcService;
+import jakarta.enterprise.inject.Produces;
 
 /** The common Codec service. */
 @GrpcService
 final class LogstreamCodec extends CodecEndpoint {
-    LogstreamCodec(Endpoints endpoints) {
-        super(new LogstreamFormat(), endpoints);
+    LogstreamCodec(Endpoints endpoints, ServedStore store) {
+        super(format(), endpoints, store.isConfigured());
+    }
+
+    /** The format that this service keeps in the store. */
+    @Produces
+    static Format format() {
+        return new LogstreamFormat();
     }
 }

@@ -11,12 +11,14 @@ import io.pleat.api.Messages;
 import io.pleat.api.Protocol;
 import io.pleat.core.FormatException;
 import io.pleat.core.internal.BulkOutputStream;
+import io.pleat.core.store.Selection;
 import io.pleat.logstream.LogstreamInputStream;
 import io.pleat.logstream.LogstreamOptions;
 import io.pleat.logstream.LogstreamOutputStream;
 import io.pleat.service.Call;
 import io.pleat.service.Endpoints;
 import io.pleat.service.Refusal;
+import io.pleat.service.store.ServedStore;
 import io.pleat.v1.DecodeLogRequest;
 import io.pleat.v1.DecodeLogResponse;
 import io.pleat.v1.EncodeLogOptions;
@@ -40,9 +42,11 @@ final class LogstreamEndpoint implements BindableService {
     private static final int DECODE_PIECE = 16 << 10;
 
     private final Endpoints endpoints;
+    private final ServedStore store;
 
-    LogstreamEndpoint(Endpoints endpoints) {
+    LogstreamEndpoint(Endpoints endpoints, ServedStore store) {
         this.endpoints = endpoints;
+        this.store = store;
     }
 
     @Override
@@ -50,7 +54,7 @@ final class LogstreamEndpoint implements BindableService {
         return endpoints
                 .serve(LogstreamServiceGrpc.getServiceDescriptor(), "logstream")
                 .with(LogstreamServiceGrpc.getEncodeLogMethod(), LogstreamEndpoint::encode)
-                .with(LogstreamServiceGrpc.getDecodeLogMethod(), LogstreamEndpoint::decode)
+                .with(LogstreamServiceGrpc.getDecodeLogMethod(), this::decode)
                 .build();
     }
 
@@ -80,8 +84,13 @@ final class LogstreamEndpoint implements BindableService {
         call.reportSizes(call.bytesIn(), call.bytesOut());
     }
 
-    private static void decode(Call<DecodeLogRequest, DecodeLogResponse> call) throws IOException {
+    private void decode(Call<DecodeLogRequest, DecodeLogResponse> call) throws IOException {
         call.allowExtraData(MOST_GROWTH);
+        String name = call.peek().getName();
+        if (!name.isEmpty()) {
+            ServedStore.inPlaceOfData(call, () -> decodeStored(name, call));
+            return;
+        }
         Answers answers = new Answers(call);
         InputStream log = new LogstreamInputStream(new ChunkInput(answers::finishAndReceive), call.workspace());
         byte[] piece = new byte[DECODE_PIECE];
@@ -94,6 +103,13 @@ final class LogstreamEndpoint implements BindableService {
             throw e;
         }
         call.reportSizes(call.bytesOut(), call.bytesIn());
+    }
+
+    private void decodeStored(String name, Call<?, DecodeLogResponse> call) throws IOException {
+        OutputStream out = call.output(data ->
+                DecodeLogResponse.newBuilder().setData(data).setMore(true).build());
+        store.get(name, Selection.ALL, out, call.workspace());
+        call.send(DecodeLogResponse.getDefaultInstance());
     }
 
     /**

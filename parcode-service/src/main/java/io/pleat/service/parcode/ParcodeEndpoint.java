@@ -2,6 +2,8 @@ package io.pleat.service.parcode;
 
 import io.grpc.BindableService;
 import io.grpc.ServerServiceDefinition;
+import io.pleat.core.internal.MeteredInput;
+import io.pleat.core.internal.compression.CompressedInput;
 import io.pleat.core.internal.files.FileRanges;
 import io.pleat.parcode.Compression;
 import io.pleat.parcode.Document;
@@ -21,6 +23,7 @@ import io.pleat.v1.QueryFileResponse;
 import io.pleat.v1.RustSchema;
 import io.quarkus.grpc.GrpcService;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 
@@ -55,8 +58,11 @@ final class ParcodeEndpoint implements BindableService {
         ParcodeOptions options = new ParcodeOptions(compression, Refusal.knownLevel(asked.getLevel()));
         OutputStream out =
                 call.output(data -> BuildFileResponse.newBuilder().setData(data).build());
-        Document.encode(call.input(BuildFileRequest::getData), schema, out, options, call.workspace());
-        call.reportSizes(call.bytesIn(), call.bytesOut());
+        try (InputStream unpacked = CompressedInput.unpack(call.input(BuildFileRequest::getData), call.workspace())) {
+            MeteredInput json = new MeteredInput(unpacked);
+            Document.encode(json, schema, out, options, call.workspace());
+            call.reportSizes(json.count(), call.bytesOut());
+        }
     }
 
     private static void query(Call<QueryFileRequest, QueryFileResponse> call) throws IOException {

@@ -1,14 +1,23 @@
 package io.pleat.service.savestream;
 
+import io.pleat.core.Format;
 import io.pleat.savestream.SavestreamFormat;
 import io.pleat.service.CodecEndpoint;
 import io.pleat.service.Endpoints;
+import io.pleat.service.store.ServedStore;
 import io.quarkus.grpc.GrpcService;
+import jakarta.enterprise.inject.Produces;
 
 /** The common Codec service. */
 @GrpcService
 final class SavestreamCodec extends CodecEndpoint {
-    SavestreamCodec(Endpoints endpoints) {
-        super(new SavestreamFormat(), endpoints);
+    SavestreamCodec(Endpoints endpoints, ServedStore store) {
+        super(format(), endpoints, store.isConfigured());
+    }
+
+    /** The format that this service keeps in the store. */
+    @Produces
+    static Format format() {
+        return new SavestreamFormat();
     }
 }

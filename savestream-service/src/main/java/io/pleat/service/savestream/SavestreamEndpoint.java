@@ -32,6 +32,7 @@ import io.quarkus.grpc.GrpcService;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.List;
 import java.util.Objects;
 
 /** The typed service: everything that can be done to a series of states. */
@@ -96,7 +97,9 @@ final class SavestreamEndpoint implements BindableService {
         try (SavestreamReader reader =
                 new SavestreamReader(call.input(DecodeStatesRequest::getData), call.workspace())) {
             if (asked.hasIndex()) {
-                send(reader.get(asked.getIndex()), call);
+                State chosen = reader.get(asked.getIndex());
+                reader.confirm(List.of(chosen));
+                send(chosen, call);
                 return;
             }
             for (State state; (state = reader.next()) != null; ) {

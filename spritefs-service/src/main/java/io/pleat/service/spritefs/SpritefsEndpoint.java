@@ -2,10 +2,13 @@ package io.pleat.service.spritefs;
 
 import io.grpc.BindableService;
 import io.grpc.ServerServiceDefinition;
+import io.pleat.core.internal.compression.CompressedInput;
 import io.pleat.core.internal.files.FileRanges;
+import io.pleat.core.store.Selection;
 import io.pleat.service.Call;
 import io.pleat.service.Endpoints;
 import io.pleat.service.Refusal;
+import io.pleat.service.store.ServedStore;
 import io.pleat.spritefs.Body;
 import io.pleat.spritefs.DurableStream;
 import io.pleat.spritefs.RecordReader;
@@ -44,10 +47,12 @@ final class SpritefsEndpoint implements BindableService {
     private static final Duration FOLLOW_POLL = Duration.ofMillis(200);
 
     private final Endpoints endpoints;
+    private final ServedStore store;
     private final DataFolder dataFolder;
 
-    SpritefsEndpoint(Endpoints endpoints, DataFolder dataFolder) {
+    SpritefsEndpoint(Endpoints endpoints, ServedStore store, DataFolder dataFolder) {
         this.endpoints = endpoints;
+        this.store = store;
         this.dataFolder = dataFolder;
     }
 
@@ -56,7 +61,7 @@ final class SpritefsEndpoint implements BindableService {
         return endpoints
                 .serve(SpritefsServiceGrpc.getServiceDescriptor(), "spritefs")
                 .with(SpritefsServiceGrpc.getEncodeRecordsMethod(), SpritefsEndpoint::encode)
-                .with(SpritefsServiceGrpc.getDecodeRecordsMethod(), SpritefsEndpoint::decode)
+                .with(SpritefsServiceGrpc.getDecodeRecordsMethod(), this::decode)
                 .with(SpritefsServiceGrpc.getAppendRecordsMethod(), this::append)
                 .with(SpritefsServiceGrpc.getReadRecordsMethod(), this::read)
                 .with(SpritefsServiceGrpc.getFollowRecordsMethod(), this::follow)
@@ -79,13 +84,30 @@ final class SpritefsEndpoint implements BindableService {
         }
     }
 
-    private static void decode(Call<DecodeRecordsRequest, DecodeRecordsResponse> call) throws IOException {
-        Optional<StreamKind> kind = RecordMessages.kind(call.peek().getOptions().getKind());
+    private void decode(Call<DecodeRecordsRequest, DecodeRecordsResponse> call) throws IOException {
+        DecodeRecordsRequest first = call.peek();
+        if (first.getName().isEmpty()) {
+            try (InputStream in = CompressedInput.unpack(call.input(DecodeRecordsRequest::getData), call.workspace())) {
+                sendRecords(first, in, call);
+            }
+            return;
+        }
+        ServedStore.inPlaceOfData(call, () -> {
+            FileChannel spool = call.workspace().tempFile();
+            store.get(first.getName(), Selection.ALL, FileRanges.tempOutput(spool, 0), call.workspace());
+            sendRecords(first, FileRanges.input(spool, 0), call);
+        });
+    }
+
+    private static void sendRecords(
+            DecodeRecordsRequest first, InputStream stream, Call<DecodeRecordsRequest, DecodeRecordsResponse> call)
+            throws IOException {
+        Optional<StreamKind> kind = RecordMessages.kind(first.getOptions().getKind());
         Responses<DecodeRecordsResponse> responses = new Responses<>(
                 call,
-                call.peek().getInPieces(),
+                first.getInPieces(),
                 piece -> DecodeRecordsResponse.newBuilder().setPiece(piece).build());
-        InputStream in = call.input(DecodeRecordsRequest::getData);
+        InputStream in = stream;
         if (kind.isEmpty()) {
             FileChannel spool = FileRanges.spool(in, call.workspace());
             kind = StreamKind.ofRecords(FileRanges.input(spool, 0), call.workspace());

@@ -1,0 +1,121 @@
+package io.pleat.service.store;
+
+import io.pleat.core.Format;
+import io.pleat.core.Workspace;
+import io.pleat.core.internal.Workers;
+import io.pleat.core.store.Selection;
+import io.pleat.core.store.StoredFormat;
+import io.pleat.service.Admission;
+import io.pleat.service.Call;
+import io.pleat.service.Refusal;
+import io.pleat.store.Store;
+import io.pleat.store.StoreLocation;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A service's store, with the one format that the service has. It is opened on first use, so that a database that is
+ * down fails the calls that need it, and not the service.
+ */
+@Singleton
+public final class ServedStore {
+    private static final Logger LOG = Logger.getLogger(ServedStore.class);
+
+    private final @Nullable StoreLocation location;
+    private final StoredFormat format;
+    private final Admission admission;
+
+    /** The attempt that is under way, or that succeeded. */
+    private final AtomicReference<@Nullable CompletableFuture<Store>> opening = new AtomicReference<>();
+
+    /** Sends all responses of a call. */
+    @FunctionalInterface
+    public interface Answer {
+        void send() throws IOException;
+    }
+
+    ServedStore(StoreSettings settings, Format format, Admission admission) {
+        this.location = StoreLocations.from(settings, System.getenv()).orElse(null);
+        this.format = format.stored();
+        this.admission = admission;
+    }
+
+    /** Whether the service was started with a store. */
+    public boolean isConfigured() {
+        return location != null;
+    }
+
+    /** Hands the content of a name to code of this service's format. Refuses a name of another. */
+    public <T> T read(String name, Store.ContentReader<T> reader) throws IOException {
+        return open().read(name, formatName(), reader);
+    }
+
+    /** Writes a selection of a name, which must be of this service's format. */
+    public void get(String name, Selection selection, OutputStream out, Workspace workspace) throws IOException {
+        read(name, content -> content);
+        open().get(name, selection, out, workspace);
+    }
+
+    /** Answers a call whose first request gave a name, and refuses it if that request or a later one has data too. */
+    public static void inPlaceOfData(Call<?, ?> call, Answer answer) throws IOException {
+        refuseData(call);
+        answer.send();
+        call.flush();
+        while (call.receive() != null) {
+            refuseData(call);
+        }
+    }
+
+    /** Throws if a call that gave a name has sent data so far. */
+    public static void refuseData(Call<?, ?> call) throws Refusal {
+        if (call.bytesIn() > 0) {
+            throw new Refusal(Refusal.Reason.BAD_REQUEST, "a call can have a name or data, but not both");
+        }
+    }
+
+    StoredFormat format() {
+        return format;
+    }
+
+    String formatName() {
+        return format.info().name();
+    }
+
+    /** Callers that come during an attempt share its outcome, so that none waits for a row of attempts that fail. */
+    Store open() throws IOException {
+        if (location == null) {
+            throw new Refusal(
+                    Refusal.Reason.NO_STORE,
+                    formatName() + "-service was started without a store; it needs pleat.store.folder, or"
+                            + " pleat.store.catalog and pleat.store.blobs");
+        }
+        CompletableFuture<Store> mine = new CompletableFuture<>();
+        CompletableFuture<Store> other = opening.compareAndExchange(null, mine);
+        if (other != null) {
+            return Workers.await(other);
+        }
+        try {
+            Store store = Store.open(location, List.of(format), admission::newWorkspace);
+            LOG.infof("opened store %s at %s", store.id(), location);
+            mine.complete(store);
+            return store;
+        } catch (IOException | RuntimeException | Error e) {
+            opening.set(null);
+            mine.completeExceptionally(e);
+            throw e;
+        }
+    }
+
+    void close() throws IOException {
+        CompletableFuture<Store> attempt = opening.get();
+        if (attempt != null && attempt.isDone() && !attempt.isCompletedExceptionally()) {
+            attempt.join().close();
+        }
+    }
+}
