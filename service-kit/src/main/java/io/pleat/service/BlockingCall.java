@@ -18,6 +18,7 @@ final class BlockingCall extends ServerCall.Listener<byte[]> {
     private final Condition changed = lock.newCondition();
     private final CallPermit permit;
     private byte @Nullable [] waiting;
+    private @Nullable Thread toInterrupt;
     private boolean requestsEnded;
     private boolean workerEnded;
     private boolean transportEnded;
@@ -75,6 +76,14 @@ final class BlockingCall extends ServerCall.Listener<byte[]> {
         }
     }
 
+    /** Has a cancellation interrupt the calling thread from now on, or no longer. */
+    void interruptOnCancel(boolean wanted) {
+        update(() -> toInterrupt = wanted ? Thread.currentThread() : null);
+        if (!wanted) {
+            var unused = Thread.interrupted();
+        }
+    }
+
     /** The worker's last act. The call keeps its place until the caller has taken what is still queued. */
     void close(CallOutcome outcome) {
         permit.freeWorkspace();
@@ -101,6 +110,11 @@ final class BlockingCall extends ServerCall.Listener<byte[]> {
     @Override
     public void onCancel() {
         abort = new Refusal(Refusal.Reason.CANCELLED, "the call was cancelled, or passed its deadline");
+        update(() -> {
+            if (toInterrupt != null) {
+                toInterrupt.interrupt();
+            }
+        });
         onComplete();
     }
 

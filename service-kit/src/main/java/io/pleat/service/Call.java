@@ -40,6 +40,12 @@ public final class Call<Q extends Message, R extends Message> {
     private long bytesIn;
     private long bytesOut;
 
+    /** A part of a handler's work. */
+    @FunctionalInterface
+    public interface Step {
+        void run() throws IOException;
+    }
+
     Call(BlockingCall blocking, Operation operation, CallMetrics metrics, Q prototype, Admission admission) {
         this.blocking = blocking;
         this.operation = operation;
@@ -109,6 +115,20 @@ public final class Call<Q extends Message, R extends Message> {
     /** Throws if the call has been cancelled. For a handler that waits on something else. */
     public void checkOpen() throws IOException {
         blocking.checkOpen();
+    }
+
+    /** Runs a step that may go on for long without sending. If the call is cancelled, its thread is interrupted. */
+    public void interruptibly(Step step) throws IOException {
+        blocking.interruptOnCancel(true);
+        try {
+            checkOpen();
+            step.run();
+        } catch (IOException e) {
+            checkOpen();
+            throw e;
+        } finally {
+            blocking.interruptOnCancel(false);
+        }
     }
 
     /** As {@link #checkOpen}, and throws once the server is stopping. For a call that would never end by itself. */

@@ -6,13 +6,13 @@ import com.google.protobuf.Descriptors.FieldDescriptor.JavaType;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
 import com.google.protobuf.UnsafeByteOperations;
-import io.pleat.v1.StoreEntry;
+import io.pleat.v1.CodecProto;
 import java.io.IOException;
 import java.util.List;
 
 /**
  * Takes the stored sizes out of a response. How much a put added shows whether others have stored the same data. It
- * goes by the message's definition, so that it also holds for an RPC that is added later.
+ * goes by the option {@code stored_size}, so that it also holds for an RPC that is added later.
  */
 final class StoredSizes {
     private StoredSizes() {}
@@ -26,8 +26,7 @@ final class StoredSizes {
     private static Message without(Message message) {
         Message.Builder rest = message.toBuilder();
         message.getAllFields().forEach((field, value) -> {
-            if (field.getContainingType().equals(StoreEntry.getDescriptor())
-                    && field.getNumber() == StoreEntry.STORED_BYTES_FIELD_NUMBER) {
+            if (field.getOptions().getExtension(CodecProto.storedSize)) {
                 rest.clearField(field);
             } else if (value instanceof Message inner) {
                 rest.setField(field, without(inner));

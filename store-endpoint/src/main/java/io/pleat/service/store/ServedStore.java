@@ -34,12 +34,6 @@ public final class ServedStore {
     /** The attempt that is under way, or that succeeded. */
     private final AtomicReference<@Nullable CompletableFuture<Store>> opening = new AtomicReference<>();
 
-    /** Sends all responses of a call. */
-    @FunctionalInterface
-    public interface Answer {
-        void send() throws IOException;
-    }
-
     ServedStore(StoreSettings settings, Format format, Admission admission) {
         this.location = StoreLocations.from(settings, System.getenv()).orElse(null);
         this.format = format.stored();
@@ -63,9 +57,9 @@ public final class ServedStore {
     }
 
     /** Answers a call whose first request gave a name, and refuses it if that request or a later one has data too. */
-    public static void inPlaceOfData(Call<?, ?> call, Answer answer) throws IOException {
+    public static void inPlaceOfData(Call<?, ?> call, Call.Step answer) throws IOException {
         refuseData(call);
-        answer.send();
+        answer.run();
         call.flush();
         while (call.receive() != null) {
             refuseData(call);

@@ -16,6 +16,7 @@ import io.pleat.store.CheckReport;
 import io.pleat.store.Entry;
 import io.pleat.store.GcReport;
 import io.pleat.store.PutOptions;
+import io.pleat.store.Store;
 import io.pleat.v1.AppendRequest;
 import io.pleat.v1.AppendResponse;
 import io.pleat.v1.CheckProblem;
@@ -126,8 +127,9 @@ final class StoreEndpoint implements BindableService {
     private void grep(Call<GrepRequest, GrepResponse> call) throws IOException {
         GrepRequest request = call.peek();
         LinePattern pattern = new LinePattern(request.getPattern(), request.getLiteral(), request.getIgnoreCase());
+        Store store = served.open();
         try (MatchBatches matches = new MatchBatches(call)) {
-            served.open().grep(request.getName(), pattern, matches, call.workspace());
+            call.interruptibly(() -> store.grep(request.getName(), pattern, matches, call.workspace()));
         }
     }
 

@@ -1,7 +1,5 @@
 package io.pleat.service.store;
 
-import java.time.Instant;
-
 import com.google.protobuf.Timestamp;
 import io.pleat.core.store.Selection;
 import io.pleat.service.Refusal;
@@ -10,6 +8,7 @@ import io.pleat.v1.ByteRange;
 import io.pleat.v1.GetRequest;
 import io.pleat.v1.StoreEntry;
 import java.time.Duration;
+import java.time.Instant;
 
 /** Converts between the store's types and the API's. */
 final class StoreMessages {
