@@ -82,6 +82,13 @@ public final class Node implements AutoCloseable {
                 .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.appendTo(log));
         channel = connect(address());
+        forgetStore(builder);
+    }
+
+    /** Keeps a process of a test away from any store that the user's own environment names. */
+    public static ProcessBuilder forgetStore(ProcessBuilder process) {
+        process.environment().keySet().removeIf(name -> name.matches("PLEAT_(STORE|CATALOG).*"));
+        return process;
     }
 
     /** Prepares a gateway to these services, by format, and to no others. */
@@ -140,6 +147,11 @@ public final class Node implements AutoCloseable {
 
     public String log() throws IOException {
         return Files.readString(log.toPath());
+    }
+
+    /** The environment of its next start, which may be changed. */
+    public Map<String, String> environment() {
+        return builder.environment();
     }
 
     /** Starts it without waiting. */

@@ -6,11 +6,14 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import com.google.protobuf.ByteString;
 import com.google.rpc.ErrorInfo;
 import io.grpc.Channel;
+import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import io.grpc.StatusException;
 import io.grpc.StatusRuntimeException;
+import io.grpc.protobuf.ProtoMethodDescriptorSupplier;
 import io.grpc.stub.BlockingClientCall;
 import io.pleat.api.Messages;
+import io.pleat.v1.CodecProto;
 import io.pleat.v1.CodecServiceGrpc;
 import io.pleat.v1.CompressOptions;
 import io.pleat.v1.CompressRequest;
@@ -19,6 +22,7 @@ import io.pleat.v1.DecompressRequest;
 import io.pleat.v1.DecompressResponse;
 import io.pleat.v1.EncodeLogRequest;
 import io.pleat.v1.EncodeLogResponse;
+import io.pleat.v1.Guard;
 import io.pleat.v1.LogstreamServiceGrpc;
 import io.pleat.v1.Summary;
 import java.util.HashMap;
@@ -86,6 +90,13 @@ final class Api {
         log.write(line("opened\n"));
         assertThat(log.read().getData()).isNotEmpty();
         return log;
+    }
+
+    static Guard guardOf(MethodDescriptor<?, ?> rpc) {
+        return ((ProtoMethodDescriptorSupplier) rpc.getSchemaDescriptor())
+                .getMethodDescriptor()
+                .getOptions()
+                .getExtension(CodecProto.guard);
     }
 
     /** Checks that a call fails with this code and reason. Returns the error's metadata, and its text as "message". */

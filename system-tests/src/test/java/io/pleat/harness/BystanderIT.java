@@ -15,7 +15,9 @@ import io.grpc.Status.Code;
 import io.grpc.StatusException;
 import io.pleat.core.internal.text.Printable;
 import io.pleat.v1.BeginOperation;
+import io.pleat.v1.Guard;
 import io.pleat.v1.PointInTime;
+import io.pleat.v1.StorePutOptions;
 import io.pleat.v1.TransactRequest;
 import io.pleat.v1.TransactResponse;
 import java.io.IOException;
@@ -66,6 +68,9 @@ class BystanderIT {
             "SpritefsService",
             "(records|notes).*");
 
+    private static final List<String> STORED =
+            List.of("log.ez", "states.savestream", "blocks.dedup", "value.par", "records.sfs");
+
     private final List<String> faults = new ArrayList<>();
     private volatile boolean done;
 
@@ -74,6 +79,7 @@ class BystanderIT {
     void noRequestEndsInInternalOrDisturbsAnEditor(LocalFleet fleet) throws Exception {
         try (Editor editor = new Editor(fleet.channel, NAME)) {
             Map<String, List<String>> texts = plausibleTexts(editor);
+            keepFiles(new StoreCalls(fleet.channel));
             editor.send(TransactRequest.newBuilder()
                     .setBegin(BeginOperation.newBuilder().setBranch(BRANCH)));
             FutureTask<String> typing = new FutureTask<>(() -> typeUntilDone(editor));
@@ -83,7 +89,9 @@ class BystanderIT {
                     for (MethodDescriptor<?, ?> method : service.getMethods()) {
                         Random random = new Random(
                                 31 * SEED + method.getFullMethodName().hashCode());
-                        exercise(fleet, method, new RandomRequests(random, texts, filesFor(service)));
+                        Map<String, List<String>> own = new HashMap<>(texts);
+                        own.putAll(storedTexts(service, method));
+                        exercise(fleet, method, new RandomRequests(random, own, filesFor(service)));
                     }
                 }
             } finally {
@@ -122,7 +130,7 @@ class BystanderIT {
         Message prototype =
                 ((MethodDescriptor.PrototypeMarshaller<Message>) method.getRequestMarshaller()).getMessagePrototype();
         // Those that follow a stream go on until they are cancelled.
-        boolean endless = method.getBareMethodName().startsWith("Follow");
+        boolean endless = method.getBareMethodName().matches("Follow.*|Tail");
         Map<Code, Integer> outcomes = new EnumMap<>(Code.class);
         for (int round = 0; round < (endless ? ROUNDS / 4 : ROUNDS); round++) {
             List<Message> requests = round == 0 ? List.of(prototype) : requests(method, prototype, maker, round);
@@ -151,6 +159,9 @@ class BystanderIT {
             MethodDescriptor<?, ?> method, Message prototype, RandomRequests maker, int round) {
         double oddness = List.of(0.0, 0.1, 0.25, 0.6).get(round % 4);
         List<Message> requests = new ArrayList<>(List.of(maker.next(prototype, oddness)));
+        if (Api.guardOf(method) == Guard.GUARD_READ_FILE && round % 8 != 7) {
+            requests.set(0, withoutDataIfNamed(requests.get(0)));
+        }
         if (prototype instanceof TransactRequest && round % 7 != 0) {
             // An operation gets no further than the call's own checks unless a transaction is open.
             requests.set(
@@ -175,6 +186,57 @@ class BystanderIT {
         return requests;
     }
 
+    private static Message withoutDataIfNamed(Message request) {
+        Message.Builder rest = request.toBuilder();
+        if (request.hasField(request.getDescriptorForType().findFieldByName("name"))) {
+            request.getAllFields().keySet().stream()
+                    .filter(field -> field.getType() == FieldDescriptor.Type.BYTES)
+                    .forEach(rest::clearField);
+        }
+        return rest.build();
+    }
+
+    /** Stores a file of each format for requests to find. */
+    private static void keepFiles(StoreCalls store) throws Exception {
+        for (String file : STORED) {
+            byte[] packed = Files.readAllBytes(Node.ROOT.resolve("system-tests/src/test/released/0.1.0/" + file));
+            store.put(NAME + "/" + file, packed, StorePutOptions.newBuilder().setPacked(true));
+            store.put(
+                    NAME + "/changing/" + file,
+                    packed,
+                    StorePutOptions.newBuilder().setPacked(true));
+        }
+    }
+
+    /** For the RPCs that name a stored file. Those that may have data in its place mostly do. */
+    private static Map<String, List<String>> storedTexts(ServiceDescriptor service, MethodDescriptor<?, ?> method) {
+        Guard guard = Api.guardOf(method);
+        if (guard != Guard.GUARD_READ_FILE && guard != Guard.GUARD_WRITE_FILE) {
+            return Map.of();
+        }
+        String folder = NAME + (guard == Guard.GUARD_WRITE_FILE ? "/changing/" : "/");
+        List<String> names = new ArrayList<>();
+        STORED.stream().filter(file -> file.matches(filePattern(service))).forEach(file -> names.add(folder + file));
+        names.addAll(FILES.containsKey(bareName(service)) ? List.of("", "") : List.of(folder + "new"));
+        return Map.of(
+                "name",
+                names,
+                "path",
+                List.of("", "/0", "/a"),
+                "pattern",
+                List.of("a", "[0-9]+$", "("),
+                "key",
+                List.of("", "", "k"));
+    }
+
+    private static String filePattern(ServiceDescriptor service) {
+        return FILES.getOrDefault(bareName(service), ".*");
+    }
+
+    private static String bareName(ServiceDescriptor service) {
+        return service.getName().replace("pleat.v1.", "");
+    }
+
     /** Commits something for requests to find. */
     private static Map<String, List<String>> plausibleTexts(Editor editor) throws Exception {
         editor.begin("setup");
@@ -195,7 +257,7 @@ class BystanderIT {
         return texts;
     }
 
-    private static List<ServiceDescriptor> services() throws Exception {
+    static List<ServiceDescriptor> services() throws Exception {
         List<ServiceDescriptor> services = new ArrayList<>();
         try (Stream<Path> protos = Files.list(Node.ROOT.resolve("proto/src/main/proto/pleat/v1"))) {
             for (Path proto : protos.sorted().toList()) {
@@ -207,12 +269,12 @@ class BystanderIT {
                 }
             }
         }
-        assertThat(services).hasSizeGreaterThanOrEqualTo(7);
+        assertThat(services).hasSizeGreaterThanOrEqualTo(8);
         return services;
     }
 
     private static List<byte[]> filesFor(ServiceDescriptor service) throws IOException {
-        String names = FILES.getOrDefault(service.getName().replace("pleat.v1.", ""), ".*");
+        String names = filePattern(service);
         List<byte[]> files = new ArrayList<>();
         try (Stream<Path> released = Files.walk(Node.ROOT.resolve("system-tests/src/test/released/0.1.0"))) {
             for (Path file : released.filter(Files::isRegularFile).sorted().toList()) {

@@ -20,7 +20,9 @@ final class Cli {
                 "-jar",
                 Node.ROOT.resolve("cli/target/pleat.jar").toString()));
         command.addAll(List.of(args));
-        return new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true);
+        return Node.forgetStore(new ProcessBuilder(command))
+                .directory(folder.toFile())
+                .redirectErrorStream(true);
     }
 
     static Outcome run(Path folder, String... args) throws Exception {

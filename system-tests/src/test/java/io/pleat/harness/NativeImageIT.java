@@ -82,16 +82,16 @@ class NativeImageIT {
     private static List<String> marked(String time) throws IOException {
         List<String> names = new ArrayList<>();
         for (String folder : List.of("formats", "service-kit", "store-endpoint")) {
-          try (Stream<Path> files = Files.walk(Node.ROOT.resolve(folder))) {
-            for (Path file : files.filter(each -> each.toString().matches(".*/src/main/.*/native-image.properties"))
-                    .toList()) {
-                Pattern.compile("--initialize-at-" + time + "-time=(\\S+)")
-                        .matcher(Files.readString(file))
-                        .results()
-                        .forEach(found ->
-                                names.addAll(Arrays.asList(found.group(1).split(",", -1))));
+            try (Stream<Path> files = Files.walk(Node.ROOT.resolve(folder))) {
+                for (Path file : files.filter(each -> each.toString().matches(".*/src/main/.*/native-image.properties"))
+                        .toList()) {
+                    Pattern.compile("--initialize-at-" + time + "-time=(\\S+)")
+                            .matcher(Files.readString(file))
+                            .results()
+                            .forEach(found ->
+                                    names.addAll(Arrays.asList(found.group(1).split(",", -1))));
+                }
             }
-        }
         }
         return names;
     }

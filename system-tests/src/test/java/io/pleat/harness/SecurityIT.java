@@ -24,6 +24,7 @@ import io.pleat.v1.ParcodeServiceGrpc;
 import io.pleat.v1.RepositoryServiceGrpc;
 import io.pleat.v1.SavestreamServiceGrpc;
 import io.pleat.v1.SpritefsServiceGrpc;
+import io.pleat.v1.StoreServiceGrpc;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -97,6 +98,7 @@ class SecurityIT {
     void noRpcButHealthAnswersWithoutAToken() {
         Stream.of(
                         CodecServiceGrpc.getServiceDescriptor(),
+                        StoreServiceGrpc.getServiceDescriptor(),
                         LogstreamServiceGrpc.getServiceDescriptor(),
                         SavestreamServiceGrpc.getServiceDescriptor(),
                         DedupServiceGrpc.getServiceDescriptor(),
