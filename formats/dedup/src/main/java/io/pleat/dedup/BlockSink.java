@@ -1,5 +1,6 @@
 package io.pleat.dedup;
 
+import io.pleat.dedup.internal.chunks.Batch;
 import java.io.IOException;
 
 /** Takes a stream's blocks, in order. */

@@ -1,5 +1,7 @@
 package io.pleat.dedup;
 
+import io.pleat.dedup.internal.chunks.Chunker;
+
 /**
  * How a stream is cut into blocks, and how far back they are looked for.
  *

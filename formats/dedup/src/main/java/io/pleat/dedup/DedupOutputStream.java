@@ -1,48 +1,34 @@
 package io.pleat.dedup;
 
 import io.pleat.core.Workspace;
-import io.pleat.core.internal.Workers;
+import io.pleat.dedup.internal.chunks.Batch;
+import io.pleat.dedup.internal.chunks.ChunkPipeline;
+import io.pleat.dedup.internal.chunks.RecentBlocks;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.HexFormat;
 import java.util.Objects;
-import java.util.concurrent.Future;
 
 /**
  * Cuts what is written into blocks and stores each once. Blocks are equal by their SHA-256, which other cores compute.
  * The output does not depend on how the input is split into writes, and memory does not grow with it. Not thread-safe.
  */
 public final class DedupOutputStream extends OutputStream {
-    /**
-     * More than there are cores, because a batch of zeros takes no time and one of data takes longer than its cutting.
-     */
-    private static final int MOST_BATCHES = Math.min(Workers.COUNT, 6) + 6;
-
-    /** With large blocks there are fewer batches, down to one being filled and two being hashed. */
-    private static final long USUAL_BATCH_MEMORY = 32 << 20;
-
-    private final int batches;
     private final BlockSink sink;
-    private final DedupOptions options;
-    private final Chunker chunker;
-    private final RecentBlocks recent;
-    private final Deque<Future<Batch>> hashing = new ArrayDeque<>();
-    private Batch batch;
+    private final ChunkPipeline pipeline;
     private boolean usable = true;
     private boolean finished;
 
     private DedupOutputStream(BlockSink sink, DedupOptions options, Workspace workspace) throws IOException {
-        this.batches = (int) Math.max(3, Math.min(MOST_BATCHES, USUAL_BATCH_MEMORY / Batch.memoryBytes(options)));
-        workspace.reserve(batches * Batch.memoryBytes(options), "blocks being hashed");
+        workspace.reserve(ChunkPipeline.memoryBytes(options), "blocks being hashed");
+        workspace.reserve(RecentBlocks.memoryBytes(options.reachEntries()), "the hashes within reach");
+        RecentBlocks recent = new RecentBlocks(options.reachEntries());
         this.sink = sink;
-        this.options = options;
-        this.chunker = new Chunker(options);
-        this.recent = new RecentBlocks(options.reachEntries(), workspace);
-        this.batch = new Batch(options);
+        this.pipeline = new ChunkPipeline(
+                options,
+                (batch, block) -> sink.accept(batch, block, recent.add(batch.hashes, Batch.HASH_BYTES * block)));
     }
 
     /** Writes format 2: one stream. */
@@ -65,7 +51,7 @@ public final class DedupOutputStream extends OutputStream {
 
             @Override
             public void accept(Batch batch, int block, long distance) throws IOException {
-                int length = batch.ends[block] - batch.start(block);
+                int length = batch.length(block);
                 String hash = HexFormat.of()
                         .formatHex(batch.hashes, Batch.HASH_BYTES * block, Batch.HASH_BYTES * (block + 1));
                 listener.accept(new Chunk(offset, length, hash, distance == 0));
@@ -89,15 +75,7 @@ public final class DedupOutputStream extends OutputStream {
     /** Writes all of {@code in}, with one copy less than {@code in.transferTo} would make. Returns its size. */
     public long transferFrom(InputStream in) throws IOException {
         begin();
-        long total = 0;
-        for (int count;
-                (count = in.read(batch.data, batch.size, Math.min(batch.data.length - batch.size, 64 << 10))) >= 0;
-                total += count) {
-            batch.size += count;
-            if (batch.size == batch.data.length) {
-                cut(false);
-            }
-        }
+        long total = pipeline.transferFrom(in);
         usable = true;
         return total;
     }
@@ -105,7 +83,7 @@ public final class DedupOutputStream extends OutputStream {
     /** Ends the current block here. Between files, that lets equal files be found whatever precedes them. */
     public void split() throws IOException {
         begin();
-        cut(true);
+        pipeline.split();
         usable = true;
     }
 
@@ -113,11 +91,7 @@ public final class DedupOutputStream extends OutputStream {
     public void finish() throws IOException {
         begin();
         finished = true;
-        cut(true);
-        hashing.add(Workers.submit(batch::hash));
-        while (!hashing.isEmpty()) {
-            emitOldest();
-        }
+        pipeline.finish();
         sink.finish();
     }
 
@@ -138,29 +112,5 @@ public final class DedupOutputStream extends OutputStream {
             throw new IOException(finished ? "the stream is finished" : "an earlier write to the stream failed");
         }
         usable = false;
-    }
-
-    private void cut(boolean all) throws IOException {
-        while (!batch.cut(chunker, all)) {
-            nextBatch();
-        }
-        if (!all || batch.size == batch.data.length) {
-            nextBatch();
-        }
-    }
-
-    private void nextBatch() throws IOException {
-        Batch full = batch;
-        hashing.add(Workers.submit(full::hash));
-        batch = hashing.size() < batches ? new Batch(options) : emitOldest();
-        batch.carryOver(full);
-    }
-
-    private Batch emitOldest() throws IOException {
-        Batch hashed = Workers.await(hashing.remove());
-        for (int block = 0; block < hashed.blocks; block++) {
-            sink.accept(hashed, block, recent.add(hashed.hashes, Batch.HASH_BYTES * block));
-        }
-        return hashed;
     }
 }

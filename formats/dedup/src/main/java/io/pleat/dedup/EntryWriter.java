@@ -1,5 +1,6 @@
 package io.pleat.dedup;
 
+import io.pleat.dedup.internal.chunks.Batch;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -30,7 +31,7 @@ final class EntryWriter implements BlockSink {
     public void accept(Batch batch, int block, long distance) throws IOException {
         put(distance);
         if (distance == 0) {
-            int length = batch.ends[block] - batch.start(block);
+            int length = batch.length(block);
             put(maxBlockBytes - length);
             data.write(batch.data, batch.start(block), length);
         }

@@ -1,12 +1,13 @@
-package io.pleat.dedup;
+package io.pleat.dedup.internal.chunks;
 
+import io.pleat.dedup.DedupOptions;
 import java.util.Arrays;
 
 /**
  * Chooses where a block ends. Content-defined cuts are FastCDC's: a gear hash of the last 64 bytes, no look at a
  * block's first bytes, and a test that gets easier once the block has its usual size.
  */
-final class Chunker {
+public final class Chunker {
     private static final long[] GEAR = gear();
 
     private final int smallest;
@@ -26,7 +27,7 @@ final class Chunker {
     /**
      * Smaller blocks would find a little more, but the reach is declared in entries and must allow for all being so.
      */
-    static int smallestBlock(boolean fixed, int largest) {
+    public static int smallestBlock(boolean fixed, int largest) {
         return fixed ? largest : largest / 8;
     }
 

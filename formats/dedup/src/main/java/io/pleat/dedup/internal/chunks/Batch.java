@@ -1,19 +1,20 @@
-package io.pleat.dedup;
+package io.pleat.dedup.internal.chunks;
 
+import io.pleat.dedup.DedupOptions;
 import java.security.DigestException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 
 /** A stretch of input on its way through the writer: filled, cut into blocks, then hashed on another thread. */
-final class Batch {
-    static final int HASH_BYTES = 32;
+public final class Batch {
+    public static final int HASH_BYTES = 32;
 
     private static final int DATA_BYTES = 512 << 10;
 
-    final byte[] data;
+    public final byte[] data;
     final int[] ends;
-    final byte[] hashes;
+    public final byte[] hashes;
     int size;
     int blocks;
 
@@ -31,7 +32,11 @@ final class Batch {
         return dataBytes(options) + (long) (HASH_BYTES + Integer.BYTES) * mostBlocks(options);
     }
 
-    int start(int block) {
+    public int length(int block) {
+        return ends[block] - start(block);
+    }
+
+    public int start(int block) {
         return block == 0 ? 0 : ends[block - 1];
     }
 
@@ -61,7 +66,7 @@ final class Batch {
 
     Batch hash() throws DigestException {
         for (int block = 0; block < blocks; block++) {
-            int length = ends[block] - start(block);
+            int length = length(block);
             if (repeatsPrevious(block, length)) {
                 System.arraycopy(hashes, HASH_BYTES * (block - 1), hashes, HASH_BYTES * block, HASH_BYTES);
             } else {

@@ -1,4 +1,4 @@
-package io.pleat.dedup;
+package io.pleat.dedup.internal.chunks;
 
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Bytes;
@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** The SHA-256 of each entry within reach, in a ring, with hash chains through it. Its size is fixed. */
-final class RecentBlocks {
+public final class RecentBlocks {
     private static final int WORDS = Batch.HASH_BYTES / Long.BYTES;
 
     /** Random, so that no input can be made to fall in one chain. The output does not depend on it. */
@@ -21,9 +21,8 @@ final class RecentBlocks {
     private final long[] links;
     private long entries;
 
-    RecentBlocks(int reach, Workspace workspace) throws IOException {
-        int buckets = Math.max(2, Integer.highestOneBit(reach));
-        workspace.reserve(Long.BYTES * ((WORDS + 1L) * reach + buckets), "the hashes within reach");
+    public RecentBlocks(int reach) {
+        int buckets = buckets(reach);
         this.reach = reach;
         this.bucketShift = Long.SIZE - Integer.numberOfTrailingZeros(buckets);
         this.hashes = new long[WORDS * reach];
@@ -31,10 +30,14 @@ final class RecentBlocks {
         this.links = new long[reach];
     }
 
+    public static long memoryBytes(int reach) {
+        return Long.BYTES * ((WORDS + 1L) * reach + buckets(reach));
+    }
+
     /** Adds an entry. Returns how many entries back the last one with this hash is, or 0 if none is within reach. */
-    long add(byte[] hash, int at) {
+    public long add(byte[] hash, int at) {
         long entry = ++entries;
-        int bucket = (int) ((Bytes.getLong(hash, at) * multiplier) >>> bucketShift);
+        int bucket = bucket(hash, at);
         long oldest = Math.max(1, entry - reach);
         long newer = 0;
         long found = heads[bucket];
@@ -57,6 +60,14 @@ final class RecentBlocks {
         links[slot] = heads[bucket];
         heads[bucket] = entry;
         return found >= oldest ? entry - found : 0;
+    }
+
+    private static int buckets(int reach) {
+        return Math.max(2, Integer.highestOneBit(reach));
+    }
+
+    private int bucket(byte[] hash, int at) {
+        return (int) ((Bytes.getLong(hash, at) * multiplier) >>> bucketShift);
     }
 
     private boolean matches(long entry, byte[] hash, int at) {
