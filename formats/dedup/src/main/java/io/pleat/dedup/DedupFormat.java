@@ -10,6 +10,8 @@ import io.pleat.core.Workspace;
 import io.pleat.core.ZstdEnvelope;
 import io.pleat.core.internal.MeteredInput;
 import io.pleat.core.internal.MeteredOutput;
+import io.pleat.core.store.StoredFormat;
+import io.pleat.dedup.internal.store.Sizes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -32,6 +34,11 @@ public final class DedupFormat implements Format {
     @Override
     public FormatInfo info() {
         return INFO;
+    }
+
+    @Override
+    public StoredFormat stored() {
+        return new StoredDedup(INFO, Sizes.USUAL);
     }
 
     @Override

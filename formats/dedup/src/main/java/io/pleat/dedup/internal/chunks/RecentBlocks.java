@@ -1,8 +1,6 @@
 package io.pleat.dedup.internal.chunks;
 
-import io.pleat.core.Workspace;
 import io.pleat.core.internal.Bytes;
-import java.io.IOException;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** The SHA-256 of each entry within reach, in a ring, with hash chains through it. Its size is fixed. */
@@ -60,6 +58,22 @@ public final class RecentBlocks {
         links[slot] = heads[bucket];
         heads[bucket] = entry;
         return found >= oldest ? entry - found : 0;
+    }
+
+    /** How many entries have been added, which is the number of the last. */
+    public long entries() {
+        return entries;
+    }
+
+    /** The number of the last entry with this hash, or 0 if none is within reach. */
+    public long find(byte[] hash, int at) {
+        long oldest = Math.max(1, entries + 1 - reach);
+        for (long found = heads[bucket(hash, at)]; found >= oldest; found = links[slot(found)]) {
+            if (matches(found, hash, at)) {
+                return found;
+            }
+        }
+        return 0;
     }
 
     private static int buckets(int reach) {

@@ -1,0 +1,4 @@
+package io.pleat.dedup.internal.store;
+
+/** Where a chunk is kept: its pack, and its number there. */
+record Place(Pack pack, int chunk) {}

@@ -1,0 +1,5 @@
+/** Puts, reads and compacts dedup names, whose chunks all names share. */
+@NullMarked
+package io.pleat.dedup.internal.store;
+
+import org.jspecify.annotations.NullMarked;
