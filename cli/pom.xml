@@ -11,7 +11,16 @@
   <artifactId>pleat-cli</artifactId>
   <description>The pleat command: runs the libraries in process, or calls a gateway.</description>
 
+  <!-- Java opens the jars in this order until it finds a class, so those that every command needs come first. -->
   <dependencies>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
     <dependency>
       <groupId>io.pleat</groupId>
       <artifactId>pleat-core</artifactId>
@@ -60,16 +69,8 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-    </dependency>
-    <dependency>
       <groupId>io.grpc</groupId>
       <artifactId>grpc-netty-shaded</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
     </dependency>
     <dependency>
       <groupId>io.pleat</groupId>

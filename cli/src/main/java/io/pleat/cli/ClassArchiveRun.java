@@ -8,13 +8,16 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
+import org.sqlite.util.LibraryLoaderUtil;
 
-/** Runs the common commands on the samples, so that the launcher can list the classes to put in its archive. */
+/** Runs the common commands on the samples, so that the launcher can list the classes to put in its archive. It also unpacks SQLite's native library into the folder that it is given, which spares every later start from that. */
 final class ClassArchiveRun {
     private ClassArchiveRun() {}
 
     public static void main(String[] args) throws IOException {
+        unpackSqlite(Path.of(args[0]));
         Path scratch = Files.createTempDirectory("pleat-rehearsal-");
         try {
             run("--help");
@@ -59,5 +62,17 @@ final class ClassArchiveRun {
     private static void run(String... args) {
         OutputStream nowhere = OutputStream.nullOutputStream();
         Pleat.run(new Shell(InputStream.nullInputStream(), nowhere, nowhere, ""), args);
+    }
+
+    private static void unpackSqlite(Path cache) throws IOException {
+        String name = LibraryLoaderUtil.getNativeLibName();
+        Path part = cache.resolve(name + "." + ProcessHandle.current().pid());
+        try (InputStream library = LibraryLoaderUtil.class.getResourceAsStream(
+                LibraryLoaderUtil.getNativeLibResourcePath() + "/" + name)) {
+            if (library != null) {
+                Files.copy(library, part, StandardCopyOption.REPLACE_EXISTING);
+                Files.move(part, cache.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+            }
+        }
     }
 }

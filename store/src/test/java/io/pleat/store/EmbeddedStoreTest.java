@@ -1,5 +1,8 @@
 package io.pleat.store;
 
+import io.pleat.store.internal.sql.Database;
+import java.util.List;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -30,5 +33,16 @@ class EmbeddedStoreTest extends StoreContract {
         assertThat(Files.size(site.objects().resolve("catalog.db"))).isLessThan(200_000);
         assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(site.objects())))
                 .isEqualTo("rwx------");
+    }
+
+    @Test
+    void everyCommitIsSyncedAndReadersDoNotWaitForWriters() throws IOException {
+        try (Database catalog = site.location().openCatalog(Duration.ZERO)) {
+            List<String> settings = catalog.read(sql -> sql.list(
+                    "SELECT journal_mode || synchronous || foreign_keys FROM pragma_journal_mode, pragma_synchronous, pragma_foreign_keys",
+                    row -> row.getString(1)));
+
+            assertThat(settings).as("WAL, FULL and on").containsExactly("wal21");
+        }
     }
 }

@@ -79,4 +79,27 @@ class CommandLineIT {
         assertThat(compress.waitFor()).isNotZero();
         assertThat(folder).isEmptyDirectory();
     }
+
+    @Test
+    void theStoresCommandsGiveTheSameThroughAGatewayAndBesideIt(LocalFleet fleet) throws Exception {
+        Files.write(folder.resolve("disk"), Data.random(1, 3 << 20));
+        String script = """
+                remote() { pleat "$@" --server %s; }
+                local_() { pleat "$@" --store '%s'; }
+                remote put disk --as cli/disk
+                remote put disk --as cli/disk 2>&1 || true
+                local_ get cli/disk | cmp - disk
+                remote get cli/disk --offset 1M | cmp - <(tail -c 2M disk)
+                seq 100000 | remote append cli/log
+                echo last | local_ append cli/log
+                remote tail cli/log -n 2
+                remote grep -n '^9{5}$' cli/log
+                diff <(remote ls cli/ --json) <(local_ ls cli/ --json)
+                remote rm cli/disk cli/log
+                remote ls cli/
+                """;
+
+        assertThat(Bash.run(folder, script.formatted(fleet.address, fleet.data.resolve("store"))))
+                .isEqualTo("pleat: the name 'cli/disk' already exists; --force replaces it\n100000\nlast\n99999:99999\n");
+    }
 }

@@ -54,7 +54,7 @@ final class Server {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(JVM_OPTIONS);
-        for (String inherited : List.of("java.io.tmpdir", "ZstdTempFolder", "org.sqlite.tmpdir")) {
+        for (String inherited : List.of("java.io.tmpdir", "ZstdTempFolder", "org.sqlite.lib.path")) {
             Optional.ofNullable(System.getProperty(inherited))
                     .ifPresent(folder ->
                             command.add("-D" + inherited + "=" + Path.of(folder).toAbsolutePath()));

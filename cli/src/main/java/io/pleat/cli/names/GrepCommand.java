@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pleat.cli.io.Output;
 import io.pleat.cli.shell.Shell;
+import io.pleat.cli.shell.UsageException;
 import io.pleat.cli.store.StoreClient;
+import io.pleat.core.FormatException;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.text.Printable;
 import io.pleat.core.store.LinePattern;
@@ -55,12 +57,20 @@ public final class GrepCommand extends StoreCommand {
     private long matches;
 
     @Override
+    String subject() {
+        return String.join(", ", names);
+    }
+
+    @Override
     void run(Shell shell, StoreClient store, Workspace workspace) throws IOException {
         OutputStream out = new BufferedOutputStream(Output.standard(shell), 64 << 10);
         for (String name : names) {
             try {
                 search(store, name, out, workspace);
             } catch (IOException e) {
+                if (e instanceof FormatException fault && fault.reason() == FormatException.Reason.BAD_PATTERN) {
+                    throw new UsageException(String.valueOf(e.getMessage()));
+                }
                 shell.fail(e);
             }
             out.flush();

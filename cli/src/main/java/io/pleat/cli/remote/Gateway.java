@@ -1,14 +1,20 @@
 package io.pleat.cli.remote;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.protobuf.ByteString;
 import com.google.rpc.ErrorInfo;
 import io.grpc.CallOptions;
+import io.grpc.Channel;
+import io.grpc.ClientInterceptors;
 import io.grpc.ManagedChannel;
+import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import io.grpc.StatusException;
 import io.grpc.stub.BlockingClientCall;
 import io.grpc.stub.ClientCalls;
+import io.grpc.stub.MetadataUtils;
 import io.pleat.api.Messages;
 import io.pleat.api.Protocol;
 import io.pleat.cli.shell.Failure;
@@ -18,6 +24,8 @@ import io.pleat.core.internal.Workers;
 import io.pleat.core.store.StoreException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
@@ -58,22 +66,27 @@ public final class Gateway implements AutoCloseable {
         return stream(method, InputStream.nullInputStream(), (data, first, last) -> request, receiver);
     }
 
-    /** The same, for a call that may have no response. */
-    <Q, R> void each(MethodDescriptor<Q, R> method, Q request, Receiver<R> receiver) throws IOException {
-        exchange(method, InputStream.nullInputStream(), (data, first, last) -> request, receiver);
+    /** The same, for a call that may have no response. Returns the warnings in its trailers. */
+    <Q, R> List<String> each(MethodDescriptor<Q, R> method, Q request, Receiver<R> receiver) throws IOException {
+        AtomicReference<Metadata> trailers = new AtomicReference<>(new Metadata());
+        Channel watched = ClientInterceptors.intercept(
+                channel, MetadataUtils.newCaptureMetadataInterceptor(new AtomicReference<>(), trailers));
+        exchange(watched, method, InputStream.nullInputStream(), (data, first, last) -> request, receiver);
+        return Messages.warnings(requireNonNull(trailers.get()));
     }
 
     /** Sends an input. Returns the last response. */
     <Q, R> R stream(MethodDescriptor<Q, R> method, InputStream in, Pieces<Q> pieces, Receiver<R> receiver)
             throws IOException {
-        return exchange(method, in, pieces, receiver)
+        return exchange(channel, method, in, pieces, receiver)
                 .orElseThrow(() -> new Failure(address, "the server gave no answer"));
     }
 
     /** Sends on one thread and receives on this one. */
     private <Q, R> Optional<R> exchange(
-            MethodDescriptor<Q, R> method, InputStream in, Pieces<Q> pieces, Receiver<R> receiver) throws IOException {
-        BlockingClientCall<Q, R> call = ClientCalls.blockingBidiStreamingCall(channel, method, CallOptions.DEFAULT);
+            Channel through, MethodDescriptor<Q, R> method, InputStream in, Pieces<Q> pieces, Receiver<R> receiver)
+            throws IOException {
+        BlockingClientCall<Q, R> call = ClientCalls.blockingBidiStreamingCall(through, method, CallOptions.DEFAULT);
         AtomicReference<IOException> inputError = new AtomicReference<>();
         Workers.daemons("pleat-send")
                 .newThread(() -> send(call, in, pieces, inputError))
@@ -119,7 +132,7 @@ public final class Gateway implements AutoCloseable {
         }
     }
 
-    /** The reasons that a command acts on keep their type. What may pass has a {@link StoreException} as its cause. */
+    /** A refusal keeps its reason. What may pass has a {@link StoreException} as its cause. */
     private IOException explain(StatusException error) {
         Status status = error.getStatus();
         String description = Objects.requireNonNullElse(
@@ -129,11 +142,12 @@ public final class Gateway implements AutoCloseable {
         if (status.getCode() == Status.Code.UNAVAILABLE) {
             fault.initCause(new StoreException(StoreException.Kind.UNAVAILABLE, description));
         }
-        return switch (info.map(ErrorInfo::getReason).orElse("")) {
-            case "NOT_FOUND" -> new FormatException(FormatException.Reason.NOT_FOUND, description);
-            case "ALREADY_EXISTS" -> new FormatException(FormatException.Reason.ALREADY_EXISTS, description);
-            default -> fault;
-        };
+        return Arrays.stream(FormatException.Reason.values())
+                .filter(reason ->
+                        reason.name().equals(info.map(ErrorInfo::getReason).orElse("")))
+                .<IOException>map(reason -> new FormatException(reason, description))
+                .findFirst()
+                .orElse(fault);
     }
 
     private Failure explainTransport(Status status, String description) {

@@ -44,6 +44,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 
 /** Uses a gateway's store, and checks what is sent and received against the server's own counts and checksums. */
@@ -136,7 +137,7 @@ public final class RemoteStore implements StoreClient {
                 .setIgnoreCase(pattern.ignoreCase())
                 .build();
         ByteArrayOutputStream line = new ByteArrayOutputStream();
-        gateway.each(StoreServiceGrpc.getGrepMethod(), request, response -> {
+        List<String> warnings = gateway.each(StoreServiceGrpc.getGrepMethod(), request, response -> {
             for (MatchingLine piece : response.getLinesList()) {
                 piece.getText().writeTo(line);
                 if (!piece.getMore()) {
@@ -145,6 +146,7 @@ public final class RemoteStore implements StoreClient {
                 }
             }
         });
+        warnings.forEach(workspace::warn);
     }
 
     @Override

@@ -137,7 +137,8 @@ class JoinedFilesTest {
                     int children = i == root ? rootChildren : i == 0 ? 0 : random.nextInt(3);
                     chunks.add(writer.write(
                             i == root ? rootPayload.clone() : Data.mixed(seed + i, random.nextInt(3) * 30),
-                            List.of(Compression.NONE, Compression.LZ4, Compression.ZSTD).get(random.nextInt(3)),
+                            List.of(Compression.NONE, Compression.LZ4, Compression.ZSTD)
+                                    .get(random.nextInt(3)),
                             Stream.generate(() -> chunks.get(random.nextInt(chunks.size())))
                                     .limit(children)
                                     .toList()));

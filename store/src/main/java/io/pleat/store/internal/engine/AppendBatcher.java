@@ -66,6 +66,8 @@ final class AppendBatcher {
                 others.add(queue.remove());
             }
         }
+        // The others must not fail because the leader's caller has given up.
+        boolean interrupted = Thread.interrupted();
         try {
             List<Change> changes = Stream.concat(Stream.of(own), others.stream().map(Waiter::change))
                     .toList();
@@ -79,6 +81,9 @@ final class AppendBatcher {
             throw e;
         } finally {
             handOver(target);
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
         }
     }
 
