@@ -57,6 +57,24 @@
       <artifactId>pleat-store</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <!-- It starts PostgreSQL, and needs the two libraries after it for that. -->
+      <groupId>io.pleat</groupId>
+      <artifactId>pleat-store</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter-api</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.assertj</groupId>
+      <artifactId>assertj-core</artifactId>
+      <version>3.27.7</version>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -24,6 +24,7 @@ public final class Main {
         suites.put("records", new RecordsSuite());
         suites.put("repository", new RepositorySuite());
         suites.put("big-stream", new BigStreamSuite());
+        suites.put("store-log", new StoreLogSuite());
         suites.put("fleet", new FleetSuite());
         suites.put("short-calls", new ShortCalls());
         suites.put("start", new StartSuite());
