@@ -13,6 +13,7 @@ import io.pleat.parcode.Schema;
 import io.pleat.service.Call;
 import io.pleat.service.Endpoints;
 import io.pleat.service.Refusal;
+import io.pleat.service.store.ServedStore;
 import io.pleat.v1.BuildFileOptions;
 import io.pleat.v1.BuildFileRequest;
 import io.pleat.v1.BuildFileResponse;
@@ -31,9 +32,11 @@ import java.nio.channels.FileChannel;
 @GrpcService
 final class ParcodeEndpoint implements BindableService {
     private final Endpoints endpoints;
+    private final ServedStore store;
 
-    ParcodeEndpoint(Endpoints endpoints) {
+    ParcodeEndpoint(Endpoints endpoints, ServedStore store) {
         this.endpoints = endpoints;
+        this.store = store;
     }
 
     @Override
@@ -41,7 +44,7 @@ final class ParcodeEndpoint implements BindableService {
         return endpoints
                 .serve(ParcodeServiceGrpc.getServiceDescriptor(), "parcode")
                 .with(ParcodeServiceGrpc.getBuildFileMethod(), ParcodeEndpoint::build)
-                .with(ParcodeServiceGrpc.getQueryFileMethod(), ParcodeEndpoint::query)
+                .with(ParcodeServiceGrpc.getQueryFileMethod(), this::query)
                 .build();
     }
 
@@ -65,27 +68,30 @@ final class ParcodeEndpoint implements BindableService {
         }
     }
 
-    private static void query(Call<QueryFileRequest, QueryFileResponse> call) throws IOException {
+    private void query(Call<QueryFileRequest, QueryFileResponse> call) throws IOException {
         QueryFileOptions asked = call.peek().getOptions();
         Schema schema = asked.hasSchema() ? parse(asked.getSchema()) : null;
-        FileChannel spool = call.workspace().tempFile();
-        OutputStream upload = FileRanges.tempOutput(spool, 0);
+        String name = call.peek().getName();
+        if (name.isEmpty()) {
+            FileChannel spool = call.workspace().tempFile();
+            receiveUpToFirstQuery(call, FileRanges.tempOutput(spool, 0));
+            new QueryHandler(call, ParcodeFile.open(spool, call.workspace()), schema).answerAll();
+        } else {
+            receiveUpToFirstQuery(call, OutputStream.nullOutputStream());
+            ServedStore.refuseData(call);
+            store.use(
+                    name,
+                    content -> new QueryHandler(call, ParcodeFile.open(content, call.workspace()), schema).answerAll());
+        }
+    }
+
+    /** The request with the first query may have the file's last piece too. It is left for the next to receive. */
+    private static void receiveUpToFirstQuery(Call<QueryFileRequest, ?> call, OutputStream file) throws IOException {
         QueryFileRequest request;
         do {
-            request = call.receive();
-            if (request != null) {
-                request.getData().writeTo(upload);
-            }
-        } while (request != null && request.getQueryCase() == QueryFileRequest.QueryCase.QUERY_NOT_SET);
-
-        QueryHandler queries = new QueryHandler(call, ParcodeFile.open(spool, call.workspace()), schema);
-        while (request != null) {
-            queries.answer(request);
-            request = call.receive();
-            if (request != null && !request.getData().isEmpty()) {
-                throw new Refusal(Refusal.Reason.BAD_REQUEST, "the whole file must come before the first query");
-            }
-        }
+            request = call.peek();
+            request.getData().writeTo(file);
+        } while (request.getQueryCase() == QueryFileRequest.QueryCase.QUERY_NOT_SET && call.receive() != null);
     }
 
     private static Schema parse(RustSchema schema) throws IOException {

@@ -38,7 +38,17 @@ final class QueryHandler {
                 call.output(data -> QueryFileResponse.newBuilder().setData(data).build());
     }
 
-    void answer(QueryFileRequest query) throws IOException {
+    void answerAll() throws IOException {
+        for (QueryFileRequest request = call.receive(); request != null; ) {
+            answer(request);
+            request = call.receive();
+            if (request != null && !request.getData().isEmpty()) {
+                throw new Refusal(Refusal.Reason.BAD_REQUEST, "the whole file must come before the first query");
+            }
+        }
+    }
+
+    private void answer(QueryFileRequest query) throws IOException {
         long before = file.bytesRead();
         QueryEnd.Builder end = QueryEnd.newBuilder();
         try {
@@ -63,6 +73,10 @@ final class QueryHandler {
                     throw new Refusal(Refusal.Reason.BAD_REQUEST, "a request after the file has no query");
             }
         } catch (FormatException e) {
+            if (e.reason() == FormatException.Reason.DATA_LOSS) {
+                // It ends the call, so that it is told with the name, and counted.
+                throw e;
+            }
             end.setErrorReason(e.reason().name()).setErrorMessage(String.valueOf(e.getMessage()));
         }
         call.send(QueryFileResponse.newBuilder()

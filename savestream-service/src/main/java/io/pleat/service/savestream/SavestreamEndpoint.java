@@ -11,6 +11,7 @@ import io.pleat.service.Call;
 import io.pleat.service.Endpoints;
 import io.pleat.service.InputSequence;
 import io.pleat.service.Refusal;
+import io.pleat.service.store.ServedStore;
 import io.pleat.v1.AppendStatesOptions;
 import io.pleat.v1.AppendStatesRequest;
 import io.pleat.v1.AppendStatesResponse;
@@ -39,9 +40,11 @@ import java.util.Objects;
 @GrpcService
 final class SavestreamEndpoint implements BindableService {
     private final Endpoints endpoints;
+    private final StoredStates stored;
 
-    SavestreamEndpoint(Endpoints endpoints) {
+    SavestreamEndpoint(Endpoints endpoints, ServedStore store) {
         this.endpoints = endpoints;
+        this.stored = new StoredStates(store);
     }
 
     @Override
@@ -49,11 +52,11 @@ final class SavestreamEndpoint implements BindableService {
         return endpoints
                 .serve(SavestreamServiceGrpc.getServiceDescriptor(), "savestream")
                 .with(SavestreamServiceGrpc.getEncodeStatesMethod(), SavestreamEndpoint::encode)
-                .with(SavestreamServiceGrpc.getDecodeStatesMethod(), SavestreamEndpoint::decode)
+                .with(SavestreamServiceGrpc.getDecodeStatesMethod(), this::decode)
                 .with(SavestreamServiceGrpc.getAppendStatesMethod(), SavestreamEndpoint::append)
-                .with(SavestreamServiceGrpc.getTrimStatesMethod(), SavestreamEndpoint::trim)
-                .with(SavestreamServiceGrpc.getListStatesMethod(), SavestreamEndpoint::list)
-                .with(SavestreamServiceGrpc.getCountStatesMethod(), SavestreamEndpoint::count)
+                .with(SavestreamServiceGrpc.getTrimStatesMethod(), this::trim)
+                .with(SavestreamServiceGrpc.getListStatesMethod(), this::list)
+                .with(SavestreamServiceGrpc.getCountStatesMethod(), this::count)
                 .build();
     }
 
@@ -92,7 +95,11 @@ final class SavestreamEndpoint implements BindableService {
         writer.finish();
     }
 
-    private static void decode(Call<DecodeStatesRequest, DecodeStatesResponse> call) throws IOException {
+    private void decode(Call<DecodeStatesRequest, DecodeStatesResponse> call) throws IOException {
+        if (!call.peek().getName().isEmpty()) {
+            stored.decode(call);
+            return;
+        }
         DecodeStatesOptions asked = call.peek().getOptions();
         try (SavestreamReader reader =
                 new SavestreamReader(call.input(DecodeStatesRequest::getData), call.workspace())) {
@@ -117,19 +124,27 @@ final class SavestreamEndpoint implements BindableService {
         }
     }
 
-    private static void trim(Call<TrimStatesRequest, TrimStatesResponse> call) throws IOException {
+    private void trim(Call<TrimStatesRequest, TrimStatesResponse> call) throws IOException {
         TrimStatesOptions asked = call.peek().getOptions();
         SavestreamOptions options =
                 SavestreamOptions.DEFAULT.withBare(asked.getBare()).withLevel(Refusal.knownLevel(asked.getLevel()));
         int end = asked.hasEnd() ? asked.getEnd() : Integer.MAX_VALUE;
         OutputStream out = call.output(
                 data -> TrimStatesResponse.newBuilder().setData(data).build());
+        if (!call.peek().getName().isEmpty()) {
+            stored.use(call.peek().getName(), call, series -> series.trim(asked.getStart(), end, out, options));
+            return;
+        }
         try (SavestreamReader reader = new SavestreamReader(call.input(TrimStatesRequest::getData), call.workspace())) {
             SavestreamWriter.trim(reader, asked.getStart(), end, out, options, call.workspace());
         }
     }
 
-    private static void list(Call<ListStatesRequest, ListStatesResponse> call) throws IOException {
+    private void list(Call<ListStatesRequest, ListStatesResponse> call) throws IOException {
+        if (!call.peek().getName().isEmpty()) {
+            stored.list(call);
+            return;
+        }
         try (SavestreamReader reader = new SavestreamReader(call.input(ListStatesRequest::getData), call.workspace())) {
             for (State state; (state = reader.next()) != null; ) {
                 call.send(ListStatesResponse.newBuilder()
@@ -145,7 +160,11 @@ final class SavestreamEndpoint implements BindableService {
         }
     }
 
-    private static void count(Call<CountStatesRequest, CountStatesResponse> call) throws IOException {
+    private void count(Call<CountStatesRequest, CountStatesResponse> call) throws IOException {
+        if (!call.peek().getName().isEmpty()) {
+            stored.count(call);
+            return;
+        }
         try (SavestreamReader reader =
                 new SavestreamReader(call.input(CountStatesRequest::getData), call.workspace())) {
             call.send(CountStatesResponse.newBuilder().setCount(reader.length()).build());

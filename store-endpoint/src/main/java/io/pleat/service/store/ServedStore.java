@@ -3,6 +3,7 @@ package io.pleat.service.store;
 import io.pleat.core.Format;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Workers;
+import io.pleat.core.store.Content;
 import io.pleat.core.store.Selection;
 import io.pleat.core.store.StoredFormat;
 import io.pleat.service.Admission;
@@ -34,6 +35,12 @@ public final class ServedStore {
     /** The attempt that is under way, or that succeeded. */
     private final AtomicReference<@Nullable CompletableFuture<Store>> opening = new AtomicReference<>();
 
+    /** What only this service's format can do with a name's content. */
+    @FunctionalInterface
+    public interface ContentUser {
+        void use(Content content) throws IOException;
+    }
+
     ServedStore(StoreSettings settings, Format format, Admission admission) {
         this.location = StoreLocations.from(settings, System.getenv()).orElse(null);
         this.format = format.stored();
@@ -46,13 +53,16 @@ public final class ServedStore {
     }
 
     /** Hands the content of a name to code of this service's format. Refuses a name of another. */
-    public <T> T read(String name, Store.ContentReader<T> reader) throws IOException {
-        return open().read(name, formatName(), reader);
+    public void use(String name, ContentUser user) throws IOException {
+        open().read(name, formatName(), content -> {
+            user.use(content);
+            return content;
+        });
     }
 
     /** Writes a selection of a name, which must be of this service's format. */
     public void get(String name, Selection selection, OutputStream out, Workspace workspace) throws IOException {
-        read(name, content -> content);
+        use(name, content -> {});
         open().get(name, selection, out, workspace);
     }
 
