@@ -108,7 +108,6 @@ public final class Endpoints {
         Call<Q, R> call = new Call<>(blocking, operation, metrics, endpoint.prototype(), admission);
         (operation.live() ? liveThreads : bulkThreads).execute(() -> {
             CallOutcome outcome = run(endpoint, call, id);
-            Messages.putWarnings(outcome.trailers(), call.warnings());
             Errors.log(outcome, operation, id);
             metrics.closed(startNanos, outcome);
             blocking.close(outcome);
@@ -127,6 +126,7 @@ public final class Endpoints {
                 throw e;
             }
             call.flush();
+            Messages.putWarnings(call.trailers(), call.warnings());
             return new CallOutcome(Status.OK, call.trailers());
         } catch (IOException | RuntimeException | Error e) {
             return Errors.toOutcome(e, endpoint.format(), id);

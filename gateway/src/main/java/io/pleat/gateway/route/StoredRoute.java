@@ -73,13 +73,19 @@ public final class StoredRoute extends FirstRequestRoute {
         }
     }
 
-    /** A service that has just been lost must not fail the calls of another format. */
+    /** A service that has just been lost, or that is busy, must not fail the calls of another format. */
     private CompletableFuture<StatResponse> ask(Iterator<Backend> services, StatRequest question) {
         return services.next()
                 .call(StoreServiceGrpc.getStatMethod(), question, id, deadline)
-                .exceptionallyCompose(failure -> ServiceError.causeOf(failure) instanceof Refusal && services.hasNext()
+                .exceptionallyCompose(failure -> isLostOrBusy(ServiceError.causeOf(failure)) && services.hasNext()
                         ? ask(services, question)
                         : CompletableFuture.failedFuture(failure));
+    }
+
+    private static boolean isLostOrBusy(Throwable failure) {
+        return failure instanceof ServiceError error
+                ? error.outcome().status().getCode() == Status.Code.RESOURCE_EXHAUSTED
+                : failure instanceof Refusal;
     }
 
     private boolean makesName(Throwable failure) {

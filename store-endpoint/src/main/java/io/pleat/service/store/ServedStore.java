@@ -5,6 +5,7 @@ import io.pleat.core.Workspace;
 import io.pleat.core.internal.Workers;
 import io.pleat.core.store.Content;
 import io.pleat.core.store.Selection;
+import io.pleat.core.store.StoreException;
 import io.pleat.core.store.StoredFormat;
 import io.pleat.service.Admission;
 import io.pleat.service.Call;
@@ -91,8 +92,20 @@ public final class ServedStore {
         return format.info().name();
     }
 
-    /** Callers that come during an attempt share its outcome, so that none waits for a row of attempts that fail. */
     Store open() throws IOException {
+        CompletableFuture<Store> earlier = opening.get();
+        if (earlier != null) {
+            try {
+                return Workers.await(earlier);
+            } catch (StoreException stale) {
+                // That attempt began before this call did, and the database may have come back since.
+            }
+        }
+        return openAnew();
+    }
+
+    /** Callers that come at the same time share one attempt, so that none waits for a row of attempts that fail. */
+    private Store openAnew() throws IOException {
         if (location == null) {
             throw new Refusal(
                     Refusal.Reason.NO_STORE,
