@@ -144,9 +144,10 @@ class SavestreamIT {
                 .containsExactly(31L, 2L, 5L, 0L);
         assertThat(Calls.join(decode(lastTwo, DecodeStatesOptions.newBuilder()), DecodeStatesResponse::getData))
                 .isEqualTo(Data.join(states.get(3), largeState()));
+        long lastSize = largeState().length;
         assertThat(decode(longer, DecodeStatesOptions.newBuilder().setIndex(-1)))
                 .hasSizeGreaterThan(1)
-                .allMatch(piece -> piece.getIndex() == 4 && piece.getStateBytes() == 9_000_064);
+                .allMatch(piece -> piece.getIndex() == 4 && piece.getStateBytes() == lastSize);
         Api.fails(
                 Code.INVALID_ARGUMENT,
                 "OUT_OF_RANGE",

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
+import com.google.protobuf.ByteString;
 import com.google.protobuf.Duration;
 import io.grpc.ManagedChannel;
 import io.grpc.Status.Code;
@@ -23,6 +24,8 @@ import io.pleat.v1.GrepRequest;
 import io.pleat.v1.ListRequest;
 import io.pleat.v1.MatchingLine;
 import io.pleat.v1.NameSet;
+import io.pleat.v1.PutRequest;
+import io.pleat.v1.PutResponse;
 import io.pleat.v1.StoreEntry;
 import io.pleat.v1.StorePutOptions;
 import io.pleat.v1.StoreServiceGrpc;
@@ -34,6 +37,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -108,6 +112,22 @@ class StoreIT {
                 .contains("'replaced'");
         Api.fails(Code.INVALID_ARGUMENT, "BAD_NAME", () -> store.put("x".repeat(1025), LOG));
         Api.fails(Code.INVALID_ARGUMENT, "BAD_NAME", () -> store.get(""));
+    }
+
+    @Test
+    void aPutThatIsCancelledLeavesNoName() throws Exception {
+        BlockingClientCall<PutRequest, PutResponse> put = Calls.open(fleet.channel, StoreServiceGrpc.getPutMethod());
+        put.write(PutRequest.newBuilder()
+                .setName("cancelled")
+                .setData(ByteString.copyFrom(BLOCKS, 0, 500_000))
+                .build());
+        DoubleSupplier open = () -> Node.metric(fleet.port + 7, "pleat_service_open_streams", "operation=put");
+        Await.until("the put to begin", () -> open.getAsDouble() == 1);
+
+        put.cancel("the caller gave up", null);
+
+        Await.until("the put to end", () -> open.getAsDouble() == 0);
+        Api.fails(Code.NOT_FOUND, "NOT_FOUND", () -> store.stat("cancelled"));
     }
 
     @Test

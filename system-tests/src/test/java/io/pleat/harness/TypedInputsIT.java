@@ -1,15 +1,5 @@
 package io.pleat.harness;
 
-import java.util.ArrayList;
-import io.pleat.v1.CountStatesRequest;
-import io.pleat.v1.ListStatesRequest;
-import io.pleat.v1.QueryFileRequest;
-import io.pleat.v1.QueryFileResponse;
-import io.pleat.v1.StorePutOptions;
-import io.pleat.v1.TrimStatesOptions;
-import io.pleat.v1.TrimStatesRequest;
-import io.pleat.v1.TrimStatesResponse;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -29,6 +19,7 @@ import io.pleat.savestream.SavestreamWriter;
 import io.pleat.savestream.samples.SampleStates;
 import io.pleat.v1.BuildFileRequest;
 import io.pleat.v1.BuildFileResponse;
+import io.pleat.v1.CountStatesRequest;
 import io.pleat.v1.DecodeBlocksOptions;
 import io.pleat.v1.DecodeBlocksRequest;
 import io.pleat.v1.DecodeBlocksResponse;
@@ -41,16 +32,24 @@ import io.pleat.v1.DecodeStatesRequest;
 import io.pleat.v1.DecodeStatesResponse;
 import io.pleat.v1.DedupServiceGrpc;
 import io.pleat.v1.GetResponse;
+import io.pleat.v1.ListStatesRequest;
 import io.pleat.v1.LogstreamServiceGrpc;
 import io.pleat.v1.ParcodeServiceGrpc;
+import io.pleat.v1.QueryFileRequest;
+import io.pleat.v1.QueryFileResponse;
 import io.pleat.v1.SavestreamServiceGrpc;
 import io.pleat.v1.SpritefsServiceGrpc;
+import io.pleat.v1.StorePutOptions;
 import io.pleat.v1.StoreServiceGrpc;
+import io.pleat.v1.TrimStatesOptions;
+import io.pleat.v1.TrimStatesRequest;
+import io.pleat.v1.TrimStatesResponse;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
@@ -110,15 +109,37 @@ class TypedInputsIT {
         store.put(name, Data.join(states));
         DecodeStatesRequest.Builder decode = DecodeStatesRequest.newBuilder().setName(name);
 
-        assertThat(Calls.join(call(SavestreamServiceGrpc.getDecodeStatesMethod(), decode.build()), DecodeStatesResponse::getData)).isEqualTo(Data.join(states));
-        assertThat(call(SavestreamServiceGrpc.getDecodeStatesMethod(), decode.setOptions(DecodeStatesOptions.newBuilder().setIndex(-1)).build()))
-                .containsExactly(DecodeStatesResponse.newBuilder().setIndex(2).setStateBytes(states.get(2).length).setData(ByteString.copyFrom(states.get(2))).build());
-        assertThat(call(SavestreamServiceGrpc.getCountStatesMethod(), CountStatesRequest.newBuilder().setName(name).build()).get(0).getCount()).isEqualTo(3);
-        assertThat(call(SavestreamServiceGrpc.getListStatesMethod(), ListStatesRequest.newBuilder().setName(name).build()))
+        assertThat(Calls.join(
+                        call(SavestreamServiceGrpc.getDecodeStatesMethod(), decode.build()),
+                        DecodeStatesResponse::getData))
+                .isEqualTo(Data.join(states));
+        assertThat(call(
+                        SavestreamServiceGrpc.getDecodeStatesMethod(),
+                        decode.setOptions(DecodeStatesOptions.newBuilder().setIndex(-1))
+                                .build()))
+                .containsExactly(DecodeStatesResponse.newBuilder()
+                        .setIndex(2)
+                        .setStateBytes(states.get(2).length)
+                        .setData(ByteString.copyFrom(states.get(2)))
+                        .build());
+        assertThat(call(
+                                SavestreamServiceGrpc.getCountStatesMethod(),
+                                CountStatesRequest.newBuilder().setName(name).build())
+                        .get(0)
+                        .getCount())
+                .isEqualTo(3);
+        assertThat(call(
+                        SavestreamServiceGrpc.getListStatesMethod(),
+                        ListStatesRequest.newBuilder().setName(name).build()))
                 .extracting(state -> (int) state.getStateBytes())
                 .isEqualTo(states.stream().map(state -> state.length).toList());
         byte[] trimmed = Calls.join(
-                call(SavestreamServiceGrpc.getTrimStatesMethod(), TrimStatesRequest.newBuilder().setName(name).setOptions(TrimStatesOptions.newBuilder().setStart(1)).build()),
+                call(
+                        SavestreamServiceGrpc.getTrimStatesMethod(),
+                        TrimStatesRequest.newBuilder()
+                                .setName(name)
+                                .setOptions(TrimStatesOptions.newBuilder().setStart(1))
+                                .build()),
                 TrimStatesResponse::getData);
         assertThat(Api.decompress(channel, trimmed, 1000).bytes()).isEqualTo(Data.join(states.subList(1, 3)));
     }
@@ -127,13 +148,24 @@ class TypedInputsIT {
     void queriesOfAStoredParcodeFile() throws Exception {
         store.put("typed/value", JSON, StorePutOptions.newBuilder().setMediaType("application/json"));
 
-        List<QueryFileResponse> answers = Calls.exchange(channel, ParcodeServiceGrpc.getQueryFileMethod(), List.of(
-                QueryFileRequest.newBuilder().setName("typed/value").setValue("/a/1").build(),
-                QueryFileRequest.newBuilder().setValue("/b").build(),
-                QueryFileRequest.newBuilder().setLength("/a").build()));
+        List<QueryFileResponse> answers = Calls.exchange(
+                channel,
+                ParcodeServiceGrpc.getQueryFileMethod(),
+                List.of(
+                        QueryFileRequest.newBuilder()
+                                .setName("typed/value")
+                                .setValue("/a/1")
+                                .build(),
+                        QueryFileRequest.newBuilder().setValue("/b").build(),
+                        QueryFileRequest.newBuilder().setLength("/a").build()));
 
-        assertThat(Calls.join(answers, QueryFileResponse::getData)).asString(UTF_8).isEqualTo("23");
-        assertThat(answers).filteredOn(QueryFileResponse::hasEnd).extracting(answer -> answer.getEnd().getErrorReason()).containsExactly("", "OUT_OF_RANGE", "");
+        assertThat(Calls.join(answers, QueryFileResponse::getData))
+                .asString(UTF_8)
+                .isEqualTo("23");
+        assertThat(answers)
+                .filteredOn(QueryFileResponse::hasEnd)
+                .extracting(answer -> answer.getEnd().getErrorReason())
+                .containsExactly("", "OUT_OF_RANGE", "");
         assertThat(store.text(StoreCalls.request("typed/value").setPath("/a"))).isEqualTo("[1,2,3]\n");
     }
 
