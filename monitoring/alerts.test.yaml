@@ -135,3 +135,17 @@ tests:
         exp_alerts:
           - exp_labels: { severity: warning, server: gateway, files: tokens }
             exp_annotations: { summary: "gateway cannot use its new tokens files, and has kept the old ones." }
+
+  - name: one replica loses the store, and another has not tried it yet
+    interval: 1m
+    input_series:
+      - { series: 'pleat_store_up{format="dedup", instance="a"}', values: 1 0 0 0 }
+      - { series: 'pleat_store_up{format="dedup", instance="b"}', values: 1x3 }
+      - { series: 'pleat_store_up{format="parcode", instance="c"}', values: NaN NaN NaN NaN }
+    alert_rule_test:
+      - { alertname: PleatStoreUnreachable, eval_time: 2m }
+      - alertname: PleatStoreUnreachable
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: { severity: critical, format: dedup }
+            exp_annotations: { summary: A replica of dedup cannot use the store. }

@@ -29,6 +29,13 @@ groups:
         annotations:
           summary: A gateway cannot reach shard {{ $labels.shard }} of spritefs.
 
+      - alert: PleatStoreUnreachable
+        expr: count by (namespace, format) (pleat_store_up == 0)
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: A replica of {{ $labels.format }} cannot use the store.
+
       # One such call is enough. Its counter first appears at 1, which increase() alone would miss.
       - alert: PleatDataLost
         expr: |
@@ -43,7 +50,7 @@ groups:
       # Bad input is the caller's fault, and does not count.
       - alert: PleatCallsFailing
         expr: |
-          sum by (namespace, format) (rate(pleat_errors_total{reason=~"INTERNAL|UNKNOWN|UNAVAILABLE|SERVICE_DOWN"}[5m]))
+          sum by (namespace, format) (rate(pleat_errors_total{reason=~"INTERNAL|UNKNOWN|UNAVAILABLE|SERVICE_DOWN|STORE_.*"}[5m]))
             / sum by (namespace, format) (rate(pleat_call_duration_seconds_count[5m])) > 0.05
         for: 5m
         labels: { severity: critical }

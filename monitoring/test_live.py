@@ -73,16 +73,18 @@ def running(log: Path, *command: str) -> Iterator[Callable[[str], bool]]:
 
 
 def pleat(token: Path, data: bytes, *arguments: str) -> subprocess.CompletedProcess[bytes]:
-    command = [LAUNCHER, *arguments, "--server", f"127.0.0.1:{GATEWAY_PORT}", "--token-file", str(token), "-o", "-"]
+    command = [LAUNCHER, *arguments, "--server", f"127.0.0.1:{GATEWAY_PORT}", "--token-file", str(token)]
     return subprocess.run(command, input=data, capture_output=True, timeout=60)
 
 
 def make_calls(token: Path) -> None:
-    """A call that succeeds for each sample, and one that fails."""
+    """Two calls that succeed for each sample, and one that fails."""
     for media_type, data in SAMPLES.items():
-        packed = pleat(token, data, "compress", "--type", media_type)
+        packed = pleat(token, data, "compress", "--type", media_type, "-o", "-")
         assert packed.returncode == 0, packed.stderr
-    assert pleat(token, packed.stdout[:-100], "decompress").returncode == 1
+        kept = pleat(token, data, "put", "-", "--as", media_type, "--type", media_type, "--force")
+        assert kept.returncode == 0, kept.stderr
+    assert pleat(token, packed.stdout[:-100], "decompress", "-o", "-").returncode == 1
 
 
 def cluster_job() -> dict[str, Any]:
@@ -121,6 +123,7 @@ class Live(unittest.TestCase):
         token = work / "token"
         token.write_text(TOKEN)
         os.environ.update(PLEAT_GATEWAY_SHARDS=f"127.0.0.1:{SPRITEFS_PORT}", PLEAT_GATEWAY_TOKENS=str(token))
+        os.environ.update(PLEAT_STORE_UPKEEP_INTERVAL="1s")
         up = (LAUNCHER, "up", f"--port={GATEWAY_PORT}", f"--data={work / 'data'}")
         fleet_said = cls.enterClassContext(running(work / "fleet.log", *up))
         wait_until("the fleet", lambda: fleet_said("Ready."))
@@ -137,6 +140,7 @@ class Live(unittest.TestCase):
         for _ in range(2):
             make_calls(token)
             wait_for_scrapes()
+        wait_until("the store's totals", lambda: query(f"sum(pleat_store_names) == {len(SAMPLES)}"))
 
     def test_every_panel_has_data(self) -> None:
         for panel in json.loads((HERE / "dashboard.json").read_text())["panels"]:
