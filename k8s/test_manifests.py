@@ -1,4 +1,4 @@
-"""Checks rendered manifests: python test_manifests.py PLAIN WITH_ENCRYPTED_COMPONENT."""
+"""Checks rendered manifests: python test_manifests.py PLAIN WITH_ENCRYPTED_COMPONENT WITH_STORE_COMPONENT."""
 
 import sys
 import unittest
@@ -19,6 +19,7 @@ DNS_CACHE_SECONDS = 30
 
 OBJECTS: list[Object] = list(yaml.safe_load_all(Path(sys.argv.pop(1)).read_text()))
 ENCRYPTED: list[Object] = list(yaml.safe_load_all(Path(sys.argv.pop(1)).read_text()))
+WITH_STORE: list[Object] = list(yaml.safe_load_all(Path(sys.argv.pop(1)).read_text()))
 
 
 def find(server: str, *kinds: str) -> Object:
@@ -99,6 +100,20 @@ class Manifests(unittest.TestCase):
         self.assertEqual(settings, env("spritefs") | {"PLEAT_SPRITEFS_REQUIRE_KEY": "true"})
         (secret,) = (volume["secret"] for volume in pod["volumes"] if "secret" in volume)
         self.assertEqual((secret["secretName"], secret["optional"]), ("pleat-spritefs-keys", False))
+
+    def test_the_store_component_gives_its_secret_and_network_to_the_services_alone(self) -> None:
+        changed = [each for each in WITH_STORE if each not in OBJECTS]
+        for version in OLDEST_AND_NEWEST_KUBERNETES:
+            for each in changed:
+                kubernetes_validate.validate(each, version, strict=True)
+        (policy,) = (each for each in changed if each["kind"] == "NetworkPolicy")
+        self.assertEqual(selected(policy["spec"]["podSelector"]["matchLabels"]), list(FORMATS))
+        sources = {
+            each["metadata"]["name"]: each["spec"]["template"]["spec"]["containers"][0]["envFrom"]
+            for each in changed
+            if each is not policy
+        }
+        self.assertEqual(sources, {f"pleat-{name}": [{"secretRef": {"name": "pleat-store"}}] for name in FORMATS})
 
     def test_every_server_is_confined_and_probed(self) -> None:
         for server in SERVERS:
