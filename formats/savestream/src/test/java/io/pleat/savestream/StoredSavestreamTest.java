@@ -142,15 +142,31 @@ class StoredSavestreamTest extends StoredFormatContract {
 
         assertThat(stored).isLessThan(3L * memory.length);
         assertThat(get("a")).isEqualTo(Data.join(states));
-        for (int index : new int[] {30, 99, 199}) {
+        for (int index : new int[] {130, 160, 199}) {
             reopen();
             AtomicLong blobs = new AtomicLong();
             read(new Selection.State(index), blob -> {
                 blobs.incrementAndGet();
                 return blob;
             });
-            assertThat(blobs.get()).isBetween(2L, 40L);
+            // The bound on groups, and then the footer and the manifest of the state and of its base.
+            assertThat(blobs.get()).isBetween(2L, 3 + 128 + 4L);
         }
+    }
+
+    @Test
+    void aFewBlocksDoNotKeepLargeGroupsInUse() throws IOException {
+        byte[] kept = new byte[48 * 256];
+        byte[] state = {};
+        for (int i = 0; i < 48; i++) {
+            System.arraycopy(Data.random(-1 - i, 256), 0, kept, i * 256, 256);
+            state = SampleStates.of("{}", kept, Data.random(i, 1 << 19));
+            assertThat(add(state)).isLessThan((1 << 19) + kept.length + 2000);
+        }
+        reopen();
+
+        assertThat(state(-1)).isEqualTo(state);
+        assertThat(store.blobBytesRead()).isLessThan(19 << 20);
     }
 
     @Test

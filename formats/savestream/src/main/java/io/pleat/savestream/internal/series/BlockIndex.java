@@ -24,6 +24,7 @@ final class BlockIndex {
     private static final int FEWEST_SAMPLES = 8;
     private static final int FEWEST_ASKED = 128;
     private static final int MOST_BLOBS = 32;
+    private static final int MOST_GROUPS = 32;
 
     private final Draft draft;
     private final long series;
@@ -56,24 +57,20 @@ final class BlockIndex {
         }
     }
 
-    /** Gives ids to as many of the {@code missing} slots as it finds, in groups that cost up to {@code budget}. */
-    void recall(KnownBlocks known, int[] missing, long budget) throws IOException {
+    /** Gives ids to as many of the {@code missing} slots as it finds. */
+    void recall(KnownBlocks known, int[] missing) throws IOException {
         long[] hashes = smallestHashes(known, missing, Math.max(FEWEST_ASKED, 2 * missing.length / BLOCKS_PER_SAMPLE));
         List<BlobId> found = draft.find(Arrays.stream(hashes).map(this::keyOf).toArray());
         try {
             List<Candidate> candidates = new ArrayList<>();
             for (BlobId blob : found.subList(0, Math.min(found.size(), MOST_BLOBS))) {
-                addCandidates(blob, hashes, known, candidates);
+                addCandidates(blob, hashes, candidates);
             }
-            candidates.sort(Comparator.comparingDouble(Candidate::sharedBlocks).reversed());
-            List<BlockGroup> chosen = new ArrayList<>();
-            long cost = 0;
-            for (Candidate candidate : candidates) {
-                cost += ReadCost.of(candidate.group);
-                if (cost <= budget) {
-                    chosen.add(candidate.group);
-                }
-            }
+            List<BlockGroup> chosen = candidates.stream()
+                    .sorted(Comparator.comparingDouble(Candidate::sharedBlocks).reversed())
+                    .limit(MOST_GROUPS + missing.length / BlockGroup.MOST_BLOCKS)
+                    .map(Candidate::group)
+                    .toList();
             StoredFrames.fetchAll(chosen, draft::open, workspace, known::recall);
         } catch (FormatException e) {
             // The blob is damaged, or is that of a failed append and has just been collected. The state can do without.
@@ -83,8 +80,7 @@ final class BlockIndex {
         }
     }
 
-    private void addCandidates(BlobId blob, long[] hashes, KnownBlocks known, List<Candidate> candidates)
-            throws IOException {
+    private void addCandidates(BlobId blob, long[] hashes, List<Candidate> candidates) throws IOException {
         Footer footer = Footer.read(blob, draft.open(blob));
         if (!isInSeries(blob, footer)) {
             return;
@@ -93,7 +89,7 @@ final class BlockIndex {
             long hits = added.hashes().stream()
                     .filter(hash -> Arrays.binarySearch(hashes, hash) >= 0)
                     .count();
-            if (hits > 0 && !known.has(added.group())) {
+            if (hits > 0) {
                 candidates.add(new Candidate(
                         added.group(),
                         (double) hits * added.group().count() / added.hashes().size()));

@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Allowance;
 import io.pleat.core.internal.XxHash64;
-import io.pleat.core.store.Blob;
-import io.pleat.core.store.BlobId;
 import io.pleat.savestream.internal.info.InfoTree;
 import io.pleat.savestream.internal.states.BlockTables;
 import io.pleat.savestream.internal.states.Frame;
@@ -18,15 +16,13 @@ import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Function;
 
 /**
- * The blocks that a writer has in memory, and where the series has them. The scanner numbers them by their place in its
+ * The blocks of the states that a writer has read, and where the series has them. The scanner numbers them by their place in its
  * tables, here called a slot, while the series knows them by id. Blocks are equal only by their bytes.
  */
 final class KnownBlocks {
@@ -39,12 +35,10 @@ final class KnownBlocks {
     /** By slot. It is 0 for the block of zeros, and for one that is yet to be stored. */
     private long[] ids = new long[1];
 
-    /** Starts with all blocks of these groups. */
-    KnownBlocks(List<BlockGroup> stored, Function<BlobId, Blob> blobs, Workspace workspace) throws IOException {
+    KnownBlocks(Workspace workspace) throws IOException {
         this.workspace = workspace;
         this.idMemory = new Allowance(workspace, "the ids of blocks");
         this.tables = BlockTables.create(workspace);
-        StoredFrames.fetchAll(stored, blobs, workspace, this::load);
         this.scanner = new StateScanner(tables, new InfoTree(), () -> {}, workspace);
     }
 
@@ -106,18 +100,23 @@ final class KnownBlocks {
         return used;
     }
 
-    boolean has(BlockGroup group) {
-        return groups.containsKey(group.firstId());
-    }
-
     /** Takes the ids of a group for those of its blocks that are known and have none. */
     void recall(BlockGroup group, byte[] blocks) {
+        Pages known = tables.blocks();
+        boolean used = false;
+        int slot = -1;
         for (int i = 0; i < group.count(); i++) {
-            int slot = scanner.idOf(blocks, i * Pages.BLOCK_BYTES);
+            int at = i * Pages.BLOCK_BYTES;
+            // Blocks that were stored in a row mostly still are in one.
+            boolean next = slot > 0 && slot + 1 < known.count() && known.holds(slot + 1, blocks, at);
+            slot = next ? slot + 1 : scanner.idOf(blocks, at);
             if (slot > 0 && ids[slot] == 0) {
                 ids[slot] = group.firstId() + i;
-                groups.put(group.firstId(), group);
+                used = true;
             }
+        }
+        if (used) {
+            add(group);
         }
     }
 
@@ -142,7 +141,7 @@ final class KnownBlocks {
         }
     }
 
-    /** Notes a group that {@link #store} has written. */
+    /** Notes a group whose ids have been given to slots. */
     void add(BlockGroup group) {
         groups.put(group.firstId(), group);
     }
@@ -163,20 +162,6 @@ final class KnownBlocks {
 
     private BlockGroup groupOf(long id) {
         return requireNonNull(groups.floorEntry(id)).getValue();
-    }
-
-    private void load(BlockGroup group, byte[] bytes) throws IOException {
-        Pages blocks = tables.blocks();
-        int first = blocks.count();
-        blocks.grow(group.count());
-        makeRoom();
-        for (int i = 0; i < group.count(); i++) {
-            int slot = first + i;
-            System.arraycopy(
-                    bytes, i * Pages.BLOCK_BYTES, blocks.pageToFill(slot), blocks.offset(slot), Pages.BLOCK_BYTES);
-            ids[slot] = group.firstId() + i;
-        }
-        add(group);
     }
 
     private void makeRoom() throws IOException {

@@ -3,9 +3,10 @@ package io.pleat.savestream.internal.series;
 import io.pleat.savestream.internal.states.Pages;
 import java.util.Comparator;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Bounds what it costs to read a state, and so to add the next. As a series grows, the blocks that a state still uses
@@ -13,51 +14,57 @@ import java.util.Set;
  * groups are stored again with the state. Backup systems know this as capping.
  */
 final class ReadCost {
-    /** A request to S3 takes about as long to start as this takes to arrive. */
-    private static final long REQUEST_BYTES = 1 << 20;
+    // Whatever its size, a state may need this many groups and blocks more than its own would be.
+    private static final int SPARE_GROUPS = 128;
+    private static final long SPARE_BLOCKS = (16 << 20) / Pages.BLOCK_BYTES;
 
-    private static final long FREE_BYTES = 32 * REQUEST_BYTES;
+    private final Map<BlockGroup, Integer> used;
+    private final Set<BlockGroup> left = new HashSet<>();
+    private long fetchedBlocks;
+    private long newBlocks;
 
-    private ReadCost() {}
-
-    static long of(BlockGroup group) {
-        return group.plainBytes() + REQUEST_BYTES;
+    private ReadCost(Map<BlockGroup, Integer> used, long newBlocks) {
+        this.used = used;
+        this.newBlocks = newBlocks;
+        this.fetchedBlocks =
+                newBlocks + used.keySet().stream().mapToLong(BlockGroup::count).sum();
     }
 
-    /** The most that the groups of a state with this many distinct blocks may cost. */
-    static long allowedFor(long blocks) {
-        return 2 * blocks * Pages.BLOCK_BYTES + FREE_BYTES;
-    }
-
-    /** The groups to do without, given how many blocks the state uses of each, and how many that none has. */
+    /**
+     * The groups to do without, given how many blocks the state uses of each, and how many that none has. It goes well
+     * below a bound that is passed, or each state from here on would store the same few blocks once more.
+     */
     static Set<BlockGroup> groupsToLeave(Map<BlockGroup, Integer> used, long newBlocks) {
         long blocks =
                 newBlocks + used.values().stream().mapToLong(count -> count).sum();
-        long kept = used.keySet().stream().mapToLong(ReadCost::of).sum();
-        if (kept + costOfNew(newBlocks) <= allowedFor(blocks)) {
-            return Set.of();
+        ReadCost cost = new ReadCost(used, newBlocks);
+        if (cost.fetchedBlocks > 3 * blocks + SPARE_BLOCKS) {
+            cost.leaveUntil(
+                    () -> cost.fetchedBlocks <= 2 * blocks + SPARE_BLOCKS,
+                    use -> (double) use.getValue() / use.getKey().count());
         }
-        // Well below the bound, or each state from here on would store the same few blocks once more.
-        long aim = allowedFor(blocks) - blocks * Pages.BLOCK_BYTES / 4 - FREE_BYTES / 2;
-        List<BlockGroup> emptiestFirst = used.entrySet().stream()
-                .sorted(Comparator.comparingDouble(use -> (double) use.getValue() / of(use.getKey())))
-                .map(Map.Entry::getKey)
-                .toList();
-        Set<BlockGroup> left = new HashSet<>();
-        long written = newBlocks;
-        for (BlockGroup group : emptiestFirst) {
-            if (kept + costOfNew(written) <= aim) {
-                break;
-            }
-            left.add(group);
-            kept -= of(group);
-            written += used.getOrDefault(group, 0);
+        if (cost.groups() > 3 * groupsFor(blocks) + SPARE_GROUPS) {
+            cost.leaveUntil(() -> cost.groups() <= 3 * groupsFor(blocks) + SPARE_GROUPS / 2, Map.Entry::getValue);
         }
-        return left;
+        return cost.left;
     }
 
-    private static long costOfNew(long blocks) {
-        long groups = (blocks + BlockGroup.MOST_BLOCKS - 1) / BlockGroup.MOST_BLOCKS;
-        return blocks * Pages.BLOCK_BYTES + groups * REQUEST_BYTES;
+    private void leaveUntil(BooleanSupplier enough, ToDoubleFunction<Map.Entry<BlockGroup, Integer>> worth) {
+        for (Map.Entry<BlockGroup, Integer> use : used.entrySet().stream()
+                .sorted(Comparator.comparingDouble(worth))
+                .toList()) {
+            if (!enough.getAsBoolean() && left.add(use.getKey())) {
+                fetchedBlocks -= use.getKey().count() - use.getValue();
+                newBlocks += use.getValue();
+            }
+        }
+    }
+
+    private long groups() {
+        return used.size() - left.size() + groupsFor(newBlocks);
+    }
+
+    private static long groupsFor(long blocks) {
+        return (blocks + BlockGroup.MOST_BLOCKS - 1) / BlockGroup.MOST_BLOCKS;
     }
 }

@@ -21,6 +21,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
@@ -32,13 +33,19 @@ import org.jspecify.annotations.Nullable;
  * it cannot go on. Not thread-safe.
  */
 public final class SeriesWriter {
+    private static final long SPARE_TABLE_BYTES = 32 << 20;
+
     private final Draft draft;
     private final Workspace workspace;
     private final Manifests manifests;
     private final long series;
     private final BlockIndex index;
     private @Nullable StoredState last;
+    private List<BlockGroup> lastGroups;
     private @Nullable KnownBlocks known;
+
+    /** The blocks from this id on were stored from {@link #known}, so their groups need not be read back. */
+    private long firstKnownId;
 
     public SeriesWriter(Draft draft, Workspace workspace) throws IOException {
         Content base = draft.base().orElse(null);
@@ -50,6 +57,9 @@ public final class SeriesWriter {
         this.series = last == null
                 ? ThreadLocalRandom.current().nextLong()
                 : last.footer().series();
+        this.lastGroups = last == null
+                ? List.of()
+                : manifests.read(last.blob(), last.footer().manifest()).groups();
         this.index = new BlockIndex(draft, series, workspace);
     }
 
@@ -80,22 +90,35 @@ public final class SeriesWriter {
     }
 
     private KnownBlocks known() throws IOException {
-        if (known != null) {
-            return known;
+        if (known == null) {
+            known = new KnownBlocks(workspace);
+            firstKnownId = nextId();
         }
-        List<BlockGroup> groups = last == null
-                ? List.of()
-                : manifests.read(last.blob(), last.footer().manifest()).groups();
-        known = new KnownBlocks(groups, draft::open, workspace);
         return known;
+    }
+
+    private long nextId() {
+        return last == null ? 1 : last.footer().nextId();
+    }
+
+    /** Finds out which of these blocks the series has, and is to keep using. */
+    private void findStored(BitSet slots, KnownBlocks blocks) throws IOException {
+        if (blocks.notStored(slots).length > 0) {
+            // Newest first, since a block that has been stored again is better off where it is now.
+            List<BlockGroup> unread = lastGroups.stream()
+                    .filter(group -> group.firstId() < firstKnownId)
+                    .sorted(Comparator.comparingLong(BlockGroup::firstId).reversed())
+                    .toList();
+            StoredFrames.fetchAll(unread, draft::open, workspace, blocks::recall);
+            index.recall(blocks, blocks.notStored(slots));
+        }
+        blocks.leave(ReadCost.groupsToLeave(blocks.groupsOf(slots), blocks.notStored(slots).length));
     }
 
     private void store(Frame frame, KnownBlocks blocks) throws IOException {
         BitSet slots = blocks.slotsOf(frame);
-        long allowed = ReadCost.allowedFor(slots.cardinality());
         if (last != null) {
-            index.recall(blocks, blocks.notStored(slots), allowed / 2);
-            blocks.leave(ReadCost.groupsToLeave(blocks.groupsOf(slots), blocks.notStored(slots).length));
+            findStored(slots, blocks);
         }
         int[] fresh = blocks.notStored(slots);
         StoredState state = write(frame, blocks, blocks.groupsOf(slots).keySet(), fresh);
@@ -104,15 +127,16 @@ public final class SeriesWriter {
         byte[] note = ByteBuffer.allocate(Integer.BYTES).putInt(fresh.length).array();
         draft.add(new Segment(state.blob(), Layout.totalBytes(frame.header), 1, note));
         last = state;
+        lastGroups = List.copyOf(blocks.groupsOf(slots).keySet());
         // The tables still hold the blocks of all earlier states. The next one starts afresh if those are too many.
-        if (blocks.tableBytes() > allowed + allowed / 4) {
+        if (blocks.tableBytes() > 2L * Pages.BLOCK_BYTES * slots.cardinality() + SPARE_TABLE_BYTES) {
             blocks.release();
             known = null;
         }
     }
 
     private StoredState write(Frame frame, KnownBlocks blocks, Set<BlockGroup> reused, int[] fresh) throws IOException {
-        long firstId = last == null ? 1 : last.footer().nextId();
+        long firstId = nextId();
         try (BlobWriter blob = draft.create()) {
             MeteredOutput out = new MeteredOutput(blob);
             List<Footer.Added> added = writeGroups(blocks, fresh, firstId, out);

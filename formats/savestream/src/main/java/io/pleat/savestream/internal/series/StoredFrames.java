@@ -18,7 +18,7 @@ import java.util.function.Function;
 /** Fetches the zstd frames in a series' blobs. */
 final class StoredFrames {
     /** Each request to S3 is slow to start, so several groups are on their way at once. */
-    private static final int MOST_IN_FLIGHT = 6;
+    private static final int MOST_IN_FLIGHT = 8;
 
     private static final ExecutorService FETCHERS = Executors.newCachedThreadPool(Workers.daemons("pleat-groups"));
 

@@ -61,7 +61,7 @@ public final class Pages {
         return (id << recordBits) & ((1 << PAGE_BITS) - 1);
     }
 
-    boolean holds(int id, byte[] bytes, int at) {
+    public boolean holds(int id, byte[] bytes, int at) {
         int offset = offset(id);
         return Arrays.equals(page(id), offset, offset + recordBytes, bytes, at, at + recordBytes);
     }
