@@ -21,6 +21,8 @@ public final class Main {
         suites.put("savestream", new SavestreamSuite());
         suites.put("dedup", new DedupSuite());
         suites.put("parcode", new ParcodeSuite());
+        suites.put("store-series", new StoreSeriesSuite());
+        suites.put("store-parcode", new StoreParcodeSuite());
         suites.put("records", new RecordsSuite());
         suites.put("repository", new RepositorySuite());
         suites.put("big-stream", new BigStreamSuite());
