@@ -75,10 +75,9 @@ final class DedupSuite implements Main.Suite {
             results.add(
                     name + ": content-defined",
                     format("%.2f x zstd (%.0f MB/s)", contentDefined / zstd, contentDefined),
-                    "1.6 x", "3.2 x");
-            results.add(
-                    name + ": fixed",
-                    format("%.2f x zstd (%.0f MB/s)", fixed / zstd, fixed), "2.65 x", "5.3 x");
+                    "1.6 x",
+                    "3.2 x");
+            results.add(name + ": fixed", format("%.2f x zstd (%.0f MB/s)", fixed / zstd, fixed), "2.65 x", "5.3 x");
         } else {
             results.add(
                     name + ": content-defined; fixed",

@@ -29,6 +29,7 @@ public final class Main {
         suites.put("store-log", new StoreLogSuite());
         suites.put("fleet", new FleetSuite());
         suites.put("short-calls", new ShortCalls());
+        suites.put("store-names", new StoreNamesSuite());
         suites.put("start", new StartSuite());
         List<String> chosen = args.length == 0 ? List.copyOf(suites.keySet()) : List.of(args);
         if (!suites.keySet().containsAll(chosen)) {

@@ -1,7 +1,5 @@
 package io.pleat.bench;
 
-import io.pleat.savestream.samples.SampleStates;
-
 import static io.pleat.bench.Results.format;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -13,13 +11,12 @@ import io.pleat.api.Protocol;
 import io.pleat.harness.Await;
 import io.pleat.harness.Calls;
 import io.pleat.harness.Node;
+import io.pleat.savestream.samples.SampleStates;
 import io.pleat.v1.CodecServiceGrpc;
 import io.pleat.v1.CompressOptions;
 import io.pleat.v1.CompressRequest;
 import io.pleat.v1.CompressResponse;
 import io.pleat.v1.DecompressRequest;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
