@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** One blob's reads. Fetches start small and grow while the reads go on in order, since each one to S3 is slow to start. */
 final class PagedBlob implements Blob {
     private static final int MOST_PAGES = 32;
+    private static final SpareBuffers BUFFERS = new SpareBuffers(MOST_PAGES);
 
     /** A read of more than this is not worth caching. */
     private static final int SMALL_READ_BYTES = 4 * PAGE_BYTES;
@@ -41,6 +42,10 @@ final class PagedBlob implements Blob {
     @Override
     public void read(long position, byte[] into, int offset, int length) throws IOException {
         requireWithin(position, length);
+        if (length > SMALL_READ_BYTES && PageLayout.pages(position % PAGE_BYTES + length) <= MOST_PAGES) {
+            readInOneFetch(position, into, offset, length);
+            return;
+        }
         if (length > SMALL_READ_BYTES) {
             try (InputStream range = new Range(position, length, MOST_PAGES)) {
                 range.readNBytes(into, offset, length);
@@ -63,6 +68,19 @@ final class PagedBlob implements Blob {
     @Override
     public InputStream open(long position, long length) {
         return new Range(position, length, 4);
+    }
+
+    private void readInOneFetch(long position, byte[] into, int offset, int length) throws IOException {
+        int skip = (int) (position % PAGE_BYTES);
+        byte[] stored = BUFFERS.take();
+        reader.fetch(id, position / PAGE_BYTES, (int) PageLayout.pages((long) skip + length), stored);
+        for (int done = 0; done < length; ) {
+            int within = (skip + done) % PAGE_BYTES;
+            int count = Math.min(length - done, PAGE_BYTES - within);
+            System.arraycopy(stored, (skip + done) / PAGE_BYTES * STORED_PAGE_BYTES + within, into, offset + done, count);
+            done += count;
+        }
+        BUFFERS.giveBack(stored);
     }
 
     /** Caches at least {@code needed} pages, and returns the first. */

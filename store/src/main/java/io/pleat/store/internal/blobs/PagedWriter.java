@@ -9,14 +9,16 @@ import java.util.Objects;
 /** Writes a blob in {@link PageLayout}. */
 public final class PagedWriter extends BlobWriter {
     private static final int PAGES_AT_ONCE = 8;
+    private static final SpareBuffers BUFFERS = new SpareBuffers(PAGES_AT_ONCE);
 
     private final BlobId key;
     private final Blobs.Upload upload;
     private final Listener listener;
-    private final ByteBuffer buffer = ByteBuffer.allocate(PAGES_AT_ONCE * PageLayout.STORED_PAGE_BYTES);
+    private final ByteBuffer buffer = ByteBuffer.wrap(BUFFERS.take());
     private int inPage;
     private long size;
     private boolean usable = true;
+    private boolean closed;
 
     /** Hears that a blob is durable. */
     public interface Listener {
@@ -68,6 +70,10 @@ public final class PagedWriter extends BlobWriter {
     @Override
     public void close() throws IOException {
         usable = false;
+        if (!closed) {
+            closed = true;
+            BUFFERS.giveBack(buffer.array());
+        }
         upload.close();
     }
 
