@@ -1,5 +1,8 @@
 package io.pleat.dedup;
 
+import io.pleat.dedup.internal.packs.Manifest;
+import io.pleat.dedup.internal.packs.PackTable;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pleat.core.FormatException;
@@ -115,6 +118,25 @@ class SharingTest extends StoreFixture {
         faults.arm(30, Faults.Kind.CRASH);
         assertThat(get("a")).isEqualTo(plain);
         assertThat(faults.disarm()).isFalse();
+    }
+
+    @Test
+    void framesThatComeAgainAndAgainAreKeptAsFarAsMemoryAllows() throws IOException {
+        use(new Sizes(PackTable.MAX_CHUNKS, Manifest.MAX_RUNS, 4096, 1 << 20, 32 << 10, 1));
+        byte[] base = Data.random(1, 5_000_000);
+        put("base", base);
+        byte[] plain = Versions.shuffled(base, 2, 300, 100_000);
+        put("a", plain);
+        long before = store.blobBytesRead();
+        assertThat(Arrays.mismatch(get("a"), plain)).isEqualTo(-1);
+        assertThat(store.blobBytesRead() - before).isLessThan(4L * base.length);
+
+        // From no slot, through some that are reused all the time, to nearly enough.
+        for (int megabytes = 10; megabytes <= 40; megabytes += 3) {
+            ByteArrayOutputStream out = new ByteArrayOutputStream(plain.length);
+            store.get("a", Selection.ALL, out, new Workspace(new MemoryPool(megabytes << 20)));
+            assertThat(Arrays.mismatch(out.toByteArray(), plain)).isEqualTo(-1);
+        }
     }
 
     @ParameterizedTest

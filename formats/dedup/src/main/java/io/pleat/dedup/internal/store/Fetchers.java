@@ -1,8 +1,10 @@
 package io.pleat.dedup.internal.store;
 
+import io.pleat.core.store.Content;
+import static java.util.Objects.requireNonNull;
+
 import com.github.luben.zstd.ZstdDecompressCtx;
 import io.pleat.core.internal.Workers;
-import io.pleat.core.store.Blob;
 import io.pleat.dedup.internal.packs.Frame;
 import java.io.IOException;
 import java.util.List;
@@ -24,6 +26,7 @@ final class Fetchers implements AutoCloseable {
     /** More than there are cores, since a request to S3 is mostly a wait. */
     private static final int MOST_THREADS = Math.min(16, 2 * Workers.COUNT);
 
+    private final Content content;
     private final ExecutorService threads;
     private final Queue<Buffers> idle = new ConcurrentLinkedQueue<>();
     private volatile boolean closed;
@@ -34,24 +37,43 @@ final class Fetchers implements AutoCloseable {
     }
 
     /** Takes no more threads than a read of this size can keep busy. */
-    Fetchers(long readBytes, Reservation memory) throws IOException {
+    Fetchers(Content content, long readBytes, Reservation memory) throws IOException {
+        this.content = content;
         int count = memory.between(1, Math.min(MOST_THREADS, readBytes / Frame.MAX_PLAIN_BYTES), BYTES_PER_THREAD);
         threads = Executors.newFixedThreadPool(count, Workers.daemons("pleat-unpack"));
     }
 
-    /** The pieces are of one pack, in the order of their frames, which span at most {@link #MOST_SPAN_BYTES}. */
-    Future<?> fetch(Blob pack, List<Piece> pieces, byte[] window) {
+    /** Copies from a frame's slot. The fetch that fills it was submitted earlier, so the wait cannot block it. */
+    Future<?> copy(WantedFrame cached, byte[] window) {
+        FrameCache.Slot slot = requireNonNull(cached.slot());
+        Future<?> filled = slot.filled;
         return threads.submit(() -> {
+            Workers.await(filled);
+            cached.copy(slot.plain, window);
+            return window;
+        });
+    }
+
+    /** The frames are of one pack, in order, and span at most {@link #MOST_SPAN_BYTES}. */
+    Future<?> fetch(List<WantedFrame> span, byte[] window) {
+        Future<?> done = threads.submit(() -> {
             if (!closed) {
                 Buffers buffers = Objects.requireNonNullElseGet(idle.poll(), Buffers::new);
                 try {
-                    unpack(pack, pieces, window, buffers);
+                    unpack(span, window, buffers);
                 } finally {
                     idle.add(buffers);
                 }
             }
             return window;
         });
+        for (WantedFrame wanted : span) {
+            FrameCache.Slot slot = wanted.slot();
+            if (slot != null) {
+                slot.filled = done;
+            }
+        }
+        return done;
     }
 
     /** Fetches that have not begun are dropped. */
@@ -61,18 +83,16 @@ final class Fetchers implements AutoCloseable {
         threads.shutdown();
     }
 
-    private static void unpack(Blob pack, List<Piece> pieces, byte[] window, Buffers buffers) throws IOException {
-        int start = pieces.get(0).frame().position();
-        pack.read(
-                start, buffers.packed, 0, pieces.get(pieces.size() - 1).frame().end() - start);
+    private void unpack(List<WantedFrame> span, byte[] window, Buffers buffers) throws IOException {
+        int start = span.get(0).frame().position();
+        int end = span.get(span.size() - 1).frame().end();
+        content.open(span.get(0).pack()).read(start, buffers.packed, 0, end - start);
         try (ZstdDecompressCtx zstd = new ZstdDecompressCtx()) {
-            int unpacked = -1;
-            for (Piece piece : pieces) {
-                if (piece.frame().position() != unpacked) {
-                    unpacked = piece.frame().position();
-                    piece.frame().unpack(zstd, buffers.packed, unpacked - start, buffers.plain);
-                }
-                System.arraycopy(buffers.plain, piece.from(), window, piece.target(), piece.length());
+            for (WantedFrame wanted : span) {
+                FrameCache.Slot slot = wanted.slot();
+                byte[] plain = slot == null ? buffers.plain : slot.plain;
+                wanted.frame().unpack(zstd, buffers.packed, wanted.frame().position() - start, plain);
+                wanted.copy(plain, window);
             }
         }
     }

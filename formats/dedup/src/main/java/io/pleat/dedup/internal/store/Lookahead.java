@@ -7,14 +7,13 @@ import org.jspecify.annotations.Nullable;
 /** A stretch of a put's chunks that waits while the index is asked. It keeps the bytes of those that have no place yet. */
 final class Lookahead {
     private static final int MOST_CHUNKS = 4096;
-    private static final int BYTES_PER_CHUNK = Batch.HASH_BYTES + 2 * Integer.BYTES + 5 * Long.BYTES;
+    private static final int BYTES_PER_CHUNK = Batch.HASH_BYTES + 2 * Integer.BYTES + 4 * Long.BYTES;
 
     private final byte[] data;
     private final byte[] hashes = new byte[MOST_CHUNKS * Batch.HASH_BYTES];
     private final int[] offsets = new int[MOST_CHUNKS];
     private final int[] sizes = new int[MOST_CHUNKS];
     private final @Nullable Place[] places = new Place[MOST_CHUNKS];
-    private final long[] unknown = new long[MOST_CHUNKS];
     private int chunks;
     private int used;
 
@@ -50,13 +49,13 @@ final class Lookahead {
 
     /** Gives places to the chunks that are known by now. Returns the keys to ask for on behalf of the rest. */
     long[] resolve(PackFinder finder) throws IOException {
-        int count = 0;
+        Sample unknown = Sample.toAsk();
         for (int i = 0; i < chunks; i++) {
             if (placeOf(i, finder) == null) {
-                unknown[count++] = Samples.key(hashes, i);
+                unknown.offer(hashes, i);
             }
         }
-        return Samples.toAsk(unknown, count);
+        return unknown.keys();
     }
 
     /** Stores the chunks that are still unknown, lists all in the manifest, and is then empty. */

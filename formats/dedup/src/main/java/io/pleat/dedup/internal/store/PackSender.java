@@ -73,7 +73,7 @@ final class PackSender implements AutoCloseable {
                 table.writeTo(blob);
                 pack.sentAs(blob.finish());
             }
-            blobs.index(pack.id(), Samples.toIndex(table.hashes()));
+            blobs.index(pack.id(), Sample.toIndex(table));
         });
     }
 

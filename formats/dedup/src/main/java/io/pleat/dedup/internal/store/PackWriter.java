@@ -31,6 +31,7 @@ final class PackWriter implements AutoCloseable {
     private Future<?> lastPack = CompletableFuture.completedFuture(true);
     private Pack pack = new Pack();
     private PackTableBuilder table = new PackTableBuilder();
+    private PackTableBuilder lastTable = new PackTableBuilder();
     private @Nullable FrameBuffer filling;
     private int frames;
 
@@ -93,7 +94,10 @@ final class PackWriter implements AutoCloseable {
             Workers.await(lastPack);
             lastPack = sender.finish(pack, table);
             pack = new Pack();
-            table = new PackTableBuilder();
+            PackTableBuilder free = lastTable;
+            lastTable = table;
+            table = free;
+            table.clear();
         }
     }
 

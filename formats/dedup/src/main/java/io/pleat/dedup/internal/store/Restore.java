@@ -14,18 +14,16 @@ public final class Restore {
 
     private final Content content;
     private final OutputStream out;
-    private final Fetchers fetchers;
     private Window current;
     private Window next;
     private long position;
 
-    private Restore(Content content, long from, OutputStream out, Fetchers fetchers, int windowBytes) {
+    private Restore(Content content, long from, OutputStream out, Window current, Window next) {
         this.content = content;
         this.position = from;
         this.out = out;
-        this.fetchers = fetchers;
-        this.current = new Window(windowBytes);
-        this.next = new Window(windowBytes);
+        this.current = current;
+        this.next = next;
     }
 
     /** Writes the plain bytes from {@code from} up to {@code to}. */
@@ -35,12 +33,15 @@ public final class Restore {
             return;
         }
         try (Reservation memory = new Reservation(workspace, "assembling stored chunks");
-                Fetchers fetchers = new Fetchers(to - from, memory)) {
+                Fetchers fetchers = new Fetchers(content, to - from, memory)) {
             int least = (int) Math.min(sizes.windowBytes(), to - from);
             long perStep = 2L * (least + least / PIECES_SHARE);
             memory.need(RunCursor.MEMORY_BYTES);
             int steps = memory.between(1, Math.min(8, (to - from + least - 1) / least), perStep);
-            new Restore(content, from, out, fetchers, (int) Math.min((long) steps * least, to - from)).copyTo(to);
+            int capacity = (int) Math.min((long) steps * least, to - from);
+            FrameCache cache = new FrameCache(memory);
+            new Restore(content, from, out, new Window(capacity, fetchers, cache), new Window(capacity, fetchers, cache))
+                    .copyTo(to);
         }
     }
 
@@ -57,9 +58,9 @@ public final class Restore {
 
     /** Returns what has kept it from reaching {@code end}, if anything has. */
     private @Nullable FormatException copy(RunCursor cursor, long end) throws IOException {
-        current.fill(cursor, end, fetchers);
+        current.fill(cursor, end);
         while (position < end) {
-            next.fill(cursor, end, fetchers);
+            next.fill(cursor, end);
             current.await();
             position += current.writeTo(out);
             if (current.fault() != null) {

@@ -1,6 +1,7 @@
 package io.pleat.dedup.internal.store;
 
-import io.pleat.core.store.Blob;
+import io.pleat.core.store.BlobId;
+
 import io.pleat.core.store.Content;
 import io.pleat.dedup.internal.packs.Frame;
 import io.pleat.dedup.internal.packs.Manifest;
@@ -37,8 +38,8 @@ final class RunCursor {
         return position;
     }
 
-    Blob open(int pack) {
-        return content.open(manifest.packs().get(pack));
+    BlobId pack(int place) {
+        return manifest.packs().get(place);
     }
 
     /** Moves past the next bytes, up to {@code most} and as far as they lie together in one frame. */
@@ -61,7 +62,7 @@ final class RunCursor {
     private PackTable tableOf(int pack) throws IOException {
         PackTable table = tables.get(pack);
         if (table == null) {
-            table = PackTable.read(open(pack));
+            table = PackTable.read(content.open(pack(pack)));
             tables.put(pack, table);
             if (tables.size() > CACHED_TABLES) {
                 tables.remove(tables.keySet().iterator().next());

@@ -1,5 +1,8 @@
 package io.pleat.dedup.internal.store;
 
+import io.pleat.core.store.BlobId;
+import io.pleat.dedup.internal.packs.Frame;
+
 import io.pleat.core.FormatException;
 import io.pleat.core.internal.Workers;
 import java.io.IOException;
@@ -25,19 +28,23 @@ final class Window {
             .thenComparingInt(piece -> piece.frame().position());
 
     private final int capacity;
+    private final Fetchers fetchers;
+    private final FrameCache cache;
     private final List<Fetch> fetches = new ArrayList<>();
     private byte[] bytes = new byte[0];
     private int size;
     private @Nullable FormatException fault;
 
-    private record Fetch(List<Piece> pieces, Future<?> done) {}
+    private record Fetch(int firstTarget, Future<?> done) {}
 
-    Window(int capacity) {
+    Window(int capacity, Fetchers fetchers, FrameCache cache) {
+        this.fetchers = fetchers;
+        this.cache = cache;
         this.capacity = capacity;
     }
 
     /** Starts to fetch the cursor's next bytes, up to {@code end}. */
-    void fill(RunCursor cursor, long end, Fetchers fetchers) throws IOException {
+    void fill(RunCursor cursor, long end) throws IOException {
         int wanted = (int) Math.min(capacity, end - cursor.position());
         if (wanted > bytes.length) {
             bytes = new byte[capacity];
@@ -55,11 +62,8 @@ final class Window {
             fault = e;
         }
         pieces.sort(PACK_ORDER);
-        for (int from = 0; from < pieces.size(); ) {
-            List<Piece> span = pieces.subList(from, spanEnd(pieces, from));
-            fetches.add(new Fetch(span, fetchers.fetch(cursor.open(span.get(0).pack()), span, bytes)));
-            from += span.size();
-        }
+        cache.nextWindow();
+        fetch(pieces, cursor);
     }
 
     /** Waits for its fetches. If one fails, the window ends before the first byte that it should have brought. */
@@ -68,11 +72,9 @@ final class Window {
             try {
                 Workers.await(fetch.done());
             } catch (FormatException e) {
-                for (Piece piece : fetch.pieces()) {
-                    if (piece.target() < size) {
-                        size = piece.target();
-                        fault = e;
-                    }
+                if (fetch.firstTarget() < size) {
+                    size = fetch.firstTarget();
+                    fault = e;
                 }
             }
         }
@@ -95,17 +97,49 @@ final class Window {
         return fault;
     }
 
-    private static int spanEnd(List<Piece> pieces, int from) {
-        Piece first = pieces.get(from);
-        int end = from + 1;
-        for (; end < pieces.size(); end++) {
-            Piece next = pieces.get(end);
-            if (next.pack() != first.pack()
-                    || next.frame().end() - first.frame().position() > Fetchers.MOST_SPAN_BYTES
-                    || next.frame().position() - pieces.get(end - 1).frame().end() > MOST_GAP_BYTES) {
-                break;
+    private void fetch(List<Piece> sorted, RunCursor cursor) throws IOException {
+        List<WantedFrame> span = new ArrayList<>();
+        for (int from = 0; from < sorted.size(); ) {
+            List<Piece> pieces = sorted.subList(from, frameEnd(sorted, from));
+            from += pieces.size();
+            BlobId pack = cursor.pack(pieces.get(0).pack());
+            Frame frame = pieces.get(0).frame();
+            if (!span.isEmpty() && !extendsSpan(span, pack, frame)) {
+                send(span);
+            }
+            FrameCache.Slot slot = cache.find(pack, frame);
+            if (slot == null) {
+                span.add(new WantedFrame(pack, frame, pieces, cache.admit(pack, frame)));
+            } else {
+                WantedFrame cached = new WantedFrame(pack, frame, pieces, slot);
+                fetches.add(new Fetch(cached.firstTarget(), fetchers.copy(cached, bytes)));
             }
         }
+        if (!span.isEmpty()) {
+            send(span);
+        }
+    }
+
+    private void send(List<WantedFrame> span) {
+        int firstTarget = span.stream().mapToInt(WantedFrame::firstTarget).min().orElseThrow();
+        fetches.add(new Fetch(firstTarget, fetchers.fetch(List.copyOf(span), bytes)));
+        span.clear();
+    }
+
+    private static int frameEnd(List<Piece> sorted, int from) {
+        int end = from + 1;
+        while (end < sorted.size() && PACK_ORDER.compare(sorted.get(from), sorted.get(end)) == 0) {
+            end++;
+        }
         return end;
+    }
+
+    /** A manifest may list a pack twice, so a frame may come again. It then ends the span that would fill its slot. */
+    private static boolean extendsSpan(List<WantedFrame> span, BlobId pack, Frame frame) {
+        int gap = frame.position() - span.get(span.size() - 1).frame().end();
+        return pack.equals(span.get(0).pack())
+                && gap >= 0
+                && gap <= MOST_GAP_BYTES
+                && frame.end() - span.get(0).frame().position() <= Fetchers.MOST_SPAN_BYTES;
     }
 }
