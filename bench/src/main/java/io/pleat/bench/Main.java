@@ -20,6 +20,7 @@ public final class Main {
         suites.put("logstream", new LogstreamSuite());
         suites.put("savestream", new SavestreamSuite());
         suites.put("dedup", new DedupSuite());
+        suites.put("store-backup", new StoreBackupSuite());
         suites.put("parcode", new ParcodeSuite());
         suites.put("store-series", new StoreSeriesSuite());
         suites.put("store-parcode", new StoreParcodeSuite());
