@@ -1,20 +1,20 @@
 package io.pleat.bench;
 
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.io.File;
-import java.nio.file.Files;
-import java.util.function.Function;
-import java.util.function.ToLongFunction;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import java.util.function.UnaryOperator;
-
 import static io.pleat.bench.Results.format;
 import static io.pleat.bench.Workloads.PLEAT;
 import static io.pleat.bench.Workloads.quote;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** Two backups into an embedded store beside restic, as whole commands, and what ten times the data costs. */
 final class StoreBackupSuite implements Main.Suite {
@@ -49,7 +49,10 @@ final class StoreBackupSuite implements Main.Suite {
                     PLEAT + " get second -o out/second --store store"));
             String restic = "RESTIC_PASSWORD=bench restic -q -r store --cache-dir cache ";
             theirs.add(round(
-                    scratch, restic + "init", name -> restic + "backup " + name, restic + "restore latest --target out"));
+                    scratch,
+                    restic + "init",
+                    name -> restic + "backup " + name,
+                    restic + "restore latest --target out"));
         }
         results.add("total size", sizes(ours, theirs, Round::totalBytes), "0.65 x", "");
         results.add(
@@ -80,14 +83,18 @@ final class StoreBackupSuite implements Main.Suite {
         for (int gigabytes : new int[] {1, 10}) {
             long bytes = gigabytes * 1_000_000_000L;
             String flag = " --store " + quote(store);
-            Timing put = Timing.of("head -c " + bytes + " /dev/zero | openssl enc -aes-128-ctr -K 00 -iv 00 2>/dev/null | "
-                    + PLEAT + " put - --as noise --type dedup" + flag);
+            Timing put =
+                    Timing.of("head -c " + bytes + " /dev/zero | openssl enc -aes-128-ctr -K 00 -iv 00 2>/dev/null | "
+                            + PLEAT + " put - --as noise --type dedup" + flag);
             Timing get = Timing.of(PLEAT + " get noise" + flag);
-            Timing small = Timing.of("test $(PLEAT_OPTS=-Xmx64m " + PLEAT + " get noise" + flag + " | wc -c) = " + bytes);
+            Timing small =
+                    Timing.of("test $(PLEAT_OPTS=-Xmx64m " + PLEAT + " get noise" + flag + " | wc -c) = " + bytes);
             long catalog = size(store, "catalog");
             results.add(
                     gigabytes + " GB of noise: peak resident memory",
-                    format("put %d MB, get %d MB, get with a heap of 64 MiB %d MB", put.megabytes(), get.megabytes(), small.megabytes()),
+                    format(
+                            "put %d MB, get %d MB, get with a heap of 64 MiB %d MB",
+                            put.megabytes(), get.megabytes(), small.megabytes()),
                     "flat",
                     "");
             results.add(

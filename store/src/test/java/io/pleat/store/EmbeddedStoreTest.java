@@ -1,16 +1,15 @@
 package io.pleat.store;
 
-import io.pleat.store.internal.sql.Database;
-import java.util.List;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pleat.store.internal.sql.Database;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class EmbeddedStoreTest extends StoreContract {

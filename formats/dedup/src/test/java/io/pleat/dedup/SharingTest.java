@@ -1,8 +1,5 @@
 package io.pleat.dedup;
 
-import io.pleat.dedup.internal.packs.Manifest;
-import io.pleat.dedup.internal.packs.PackTable;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pleat.core.FormatException;
@@ -11,6 +8,8 @@ import io.pleat.core.Workspace;
 import io.pleat.core.store.Selection;
 import io.pleat.core.store.StoredFormat;
 import io.pleat.core.testing.Data;
+import io.pleat.dedup.internal.packs.Manifest;
+import io.pleat.dedup.internal.packs.PackTable;
 import io.pleat.dedup.internal.store.Sizes;
 import io.pleat.store.PutOptions;
 import io.pleat.store.testing.Faults;

@@ -77,7 +77,8 @@ final class PagedBlob implements Blob {
         for (int done = 0; done < length; ) {
             int within = (skip + done) % PAGE_BYTES;
             int count = Math.min(length - done, PAGE_BYTES - within);
-            System.arraycopy(stored, (skip + done) / PAGE_BYTES * STORED_PAGE_BYTES + within, into, offset + done, count);
+            System.arraycopy(
+                    stored, (skip + done) / PAGE_BYTES * STORED_PAGE_BYTES + within, into, offset + done, count);
             done += count;
         }
         BUFFERS.giveBack(stored);

@@ -1,10 +1,10 @@
 package io.pleat.dedup.internal.store;
 
-import io.pleat.core.store.Content;
 import static java.util.Objects.requireNonNull;
 
 import com.github.luben.zstd.ZstdDecompressCtx;
 import io.pleat.core.internal.Workers;
+import io.pleat.core.store.Content;
 import io.pleat.dedup.internal.packs.Frame;
 import java.io.IOException;
 import java.util.List;

@@ -1,16 +1,16 @@
 package io.pleat.dedup.internal.store;
 
 import io.pleat.core.store.BlobId;
-import java.util.concurrent.CompletableFuture;
 import io.pleat.dedup.internal.packs.Frame;
-import java.util.concurrent.Future;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The unpacked frames that one read keeps coming back to. A frame gets a slot when it is fetched for the second time, and

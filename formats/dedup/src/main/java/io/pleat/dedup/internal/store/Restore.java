@@ -40,7 +40,12 @@ public final class Restore {
             int steps = memory.between(1, Math.min(8, (to - from + least - 1) / least), perStep);
             int capacity = (int) Math.min((long) steps * least, to - from);
             FrameCache cache = new FrameCache(memory);
-            new Restore(content, from, out, new Window(capacity, fetchers, cache), new Window(capacity, fetchers, cache))
+            new Restore(
+                            content,
+                            from,
+                            out,
+                            new Window(capacity, fetchers, cache),
+                            new Window(capacity, fetchers, cache))
                     .copyTo(to);
         }
     }

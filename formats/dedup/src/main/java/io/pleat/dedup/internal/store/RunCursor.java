@@ -1,7 +1,6 @@
 package io.pleat.dedup.internal.store;
 
 import io.pleat.core.store.BlobId;
-
 import io.pleat.core.store.Content;
 import io.pleat.dedup.internal.packs.Frame;
 import io.pleat.dedup.internal.packs.Manifest;

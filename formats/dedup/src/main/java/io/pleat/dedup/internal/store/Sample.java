@@ -1,9 +1,9 @@
 package io.pleat.dedup.internal.store;
 
-import io.pleat.dedup.internal.chunks.Batch;
 import io.pleat.core.internal.Bytes;
-import java.util.NavigableSet;
+import io.pleat.dedup.internal.chunks.Batch;
 import io.pleat.dedup.internal.packs.PackTableBuilder;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 
 /**

@@ -1,10 +1,9 @@
 package io.pleat.dedup.internal.store;
 
-import io.pleat.core.store.BlobId;
-import io.pleat.dedup.internal.packs.Frame;
-
 import io.pleat.core.FormatException;
 import io.pleat.core.internal.Workers;
+import io.pleat.core.store.BlobId;
+import io.pleat.dedup.internal.packs.Frame;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
