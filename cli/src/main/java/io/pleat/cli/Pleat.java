@@ -67,7 +67,7 @@ public final class Pleat {
     }
 
     static int run(Shell shell, String... words) {
-        String[] args = GzipStyle.withCommand(shell, words);
+        String[] args = GzipStyle.withCommand(shell, words, commands().keySet());
         System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
         return commandLine(args.length == 0 ? null : args[0])
                 .setOut(new PrintWriter(new OutputStreamWriter(shell.out(), UTF_8)))

@@ -32,6 +32,7 @@ class GzipHabitsTest extends CliTest {
         for (String flags : List.of("-d", "-9 -d", "-dc", "--level best --decompress -")) {
             assertThat(pleat(Data.stream(packed), flags).succeeds().out()).isEqualTo(log);
         }
+        assertThat(pleat("@a.log -c").succeeds().out()).isEqualTo(packed);
         for (String terminals : List.of("0", "1")) {
             OutputStream nowhere = OutputStream.nullOutputStream();
             assertThat(Pleat.run(new Shell(Data.stream(log), nowhere, nowhere, terminals)))

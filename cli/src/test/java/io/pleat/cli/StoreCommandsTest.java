@@ -77,9 +77,9 @@ class StoreCommandsTest extends CliTest {
         assertThat(pleat("get game --state -1").out()).isEqualTo(second);
         assertThat(pleat("get value --path /a/1").text()).isEqualTo("2\n");
         pleat("get game --state 2").fails(1, "state 2");
-        pleat("get value --state 0").fails(1, "parcode");
+        pleat("get value --state 0").fails(1, "value: what is kept as parcode");
         pleat("append log @0.bin").fails(1, "is a log");
-        pleat(text("line\n"), "append game").fails(1, "not a v86 state");
+        pleat(text("line\n"), "append game").fails(1, "not a v86 state", "game is kept as savestream");
     }
 
     @Test

@@ -293,7 +293,7 @@ abstract class StoreContract extends StoredFormatContract {
             blobs.abortUploads(found -> !unfinished.add(found));
             assertThat(blobs.size(key)).isEmpty();
 
-            gc(Duration.ZERO);
+            assertThat(gc(Duration.ZERO).freedBytes()).isBetween(8L << 20, 9L << 20);
 
             blobs.abortUploads(found -> !unfinished.add(found));
         }

@@ -88,6 +88,7 @@ class CommandLineIT {
                 local_() { pleat "$@" --store '%s'; }
                 remote put disk --as cli/disk
                 remote put disk --as cli/disk 2>&1 || true
+                ! remote get cli/disk --offset 4M || exit
                 local_ get cli/disk | cmp - disk
                 remote get cli/disk --offset 1M | cmp - <(tail -c 2M disk)
                 seq 100000 | remote append cli/log

@@ -25,8 +25,9 @@ public final class CheckCommand extends StoreCommand {
             report = store.check(
                     readData, (name, problem) -> shell.fail(new Failure(name.isEmpty() ? subject() : name, problem)));
         }
+        String verdict = readData ? "all is sound" : "nothing is missing; --read-data also checks their content";
         shell.print("checked " + Entries.count(report.names(), "name") + " and " + Entries.count(report.blobs(), "blob")
                 + (readData ? ", reading " + Entries.count(report.bytesRead(), "byte") : "") + ": "
-                + (report.problems() == 0 ? "all is sound" : Entries.count(report.problems(), "problem")));
+                + (report.problems() == 0 ? verdict : Entries.count(report.problems(), "problem")));
     }
 }

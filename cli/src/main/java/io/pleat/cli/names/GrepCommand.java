@@ -44,6 +44,9 @@ public final class GrepCommand extends StoreCommand {
             description = "The pattern stands for itself.")
     boolean literal;
 
+    @Option(names = {"-E", "--extended-regexp"}, description = "Ignored, since a pattern is always of that kind.")
+    boolean extended;
+
     @Option(
             names = {"-n", "--line-number"},
             description = "Put its number before each line.")
@@ -71,7 +74,7 @@ public final class GrepCommand extends StoreCommand {
                 if (e instanceof FormatException fault && fault.reason() == FormatException.Reason.BAD_PATTERN) {
                     throw new UsageException(String.valueOf(e.getMessage()));
                 }
-                shell.fail(e);
+                shell.fail(naming(name, e));
             }
             out.flush();
         }

@@ -1,5 +1,7 @@
 package io.pleat.cli.names;
 
+import io.pleat.core.FormatException;
+
 import io.pleat.cli.remote.RemoteStore;
 import io.pleat.cli.remote.ServerFlags;
 import io.pleat.cli.shell.Failure;
@@ -37,6 +39,8 @@ abstract class StoreCommand implements Job {
                 Workspace workspace = new Workspace()) {
             try {
                 run(shell, store, workspace);
+            } catch (FormatException e) {
+                throw naming(subject(), e);
             } finally {
                 workspace.warnings().forEach(warning -> shell.warn(subject(), warning));
             }
@@ -57,4 +61,11 @@ abstract class StoreCommand implements Job {
     }
 
     abstract void run(Shell shell, StoreClient store, Workspace workspace) throws IOException;
+
+    /** A format that cannot do what was asked does not know the name, so its refusal gets it here. */
+    static IOException naming(String name, IOException error) {
+        return error instanceof FormatException fault && fault.reason() == FormatException.Reason.UNSUPPORTED
+                ? Failure.of(name, error)
+                : error;
+    }
 }

@@ -26,8 +26,8 @@ public interface Blobs extends Closeable {
     /** Does nothing if there is no such object. */
     void delete(String key) throws IOException;
 
-    /** Frees what unfinished uploads hold, for those keys that {@code abandoned} accepts. */
-    void abortUploads(KeyTest abandoned) throws IOException;
+    /** Frees what unfinished uploads hold, for those keys that {@code abandoned} accepts. Returns how many bytes that was. */
+    long abortUploads(KeyTest abandoned) throws IOException;
 
     /** Takes one page of a listing. */
     interface PageListener {

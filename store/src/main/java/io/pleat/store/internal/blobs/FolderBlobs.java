@@ -116,13 +116,21 @@ public final class FolderBlobs implements Blobs {
     }
 
     @Override
-    public void abortUploads(KeyTest abandoned) throws IOException {
+    public long abortUploads(KeyTest abandoned) throws IOException {
+        long freed = 0;
         for (String file : namesIn(uploads)) {
             String key = file.substring(0, Math.max(0, file.indexOf('.')));
             if (Keys.isBlob(key) && abandoned.test(key)) {
-                Files.deleteIfExists(uploads.resolve(file));
+                try {
+                    long size = Files.size(uploads.resolve(file));
+                    Files.delete(uploads.resolve(file));
+                    freed += size;
+                } catch (NoSuchFileException e) {
+                    // Its writer, or another collector, was quicker.
+                }
             }
         }
+        return freed;
     }
 
     @Override

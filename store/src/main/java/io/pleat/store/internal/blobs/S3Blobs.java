@@ -99,7 +99,7 @@ public final class S3Blobs implements Blobs {
     }
 
     @Override
-    public void abortUploads(KeyTest abandoned) throws IOException {
+    public long abortUploads(KeyTest abandoned) throws IOException {
         List<MultipartUpload> uploads =
                 call(() -> s3
                         .listMultipartUploadsPaginator(
@@ -107,12 +107,15 @@ public final class S3Blobs implements Blobs {
                         .uploads()
                         .stream()
                         .toList());
+        long freed = 0;
         for (MultipartUpload upload : uploads) {
             Optional<String> key = keyOf(upload.key());
             if (key.isPresent() && abandoned.test(key.get())) {
+                freed += call(() -> sizeOf(upload));
                 abort(upload.key(), upload.uploadId());
             }
         }
+        return freed;
     }
 
     @Override
@@ -172,6 +175,18 @@ public final class S3Blobs implements Blobs {
             return count;
         } catch (IOException e) {
             throw RetryableException.create(String.valueOf(e.getMessage()), e);
+        }
+    }
+
+    private long sizeOf(MultipartUpload upload) {
+        try {
+            return s3.listPartsPaginator(request -> request.bucket(bucket).key(upload.key()).uploadId(upload.uploadId()))
+                    .parts()
+                    .stream()
+                    .mapToLong(part -> part.size())
+                    .sum();
+        } catch (NoSuchUploadException alreadyGone) {
+            return 0;
         }
     }
 
