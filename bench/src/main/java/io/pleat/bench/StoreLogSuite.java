@@ -97,6 +97,8 @@ final class StoreLogSuite implements Main.Suite {
 
     private static void grep(Results results, Path folder) throws Exception {
         grep(results, folder, "a rare word", MadeUpLog.RARE_WORD, "large.log", "1.0 x");
+        // The frames' filters cannot rule out a number, so every frame is unpacked.
+        grep(results, folder, "a rare number", "170000123456", "large.log", "");
         grep(
                 results,
                 folder,

@@ -13,7 +13,9 @@ import io.pleat.core.FormatException.Reason;
 import io.pleat.core.Workspace;
 import io.pleat.core.store.LinePattern;
 import io.pleat.core.store.StoredFormat;
+import io.pleat.core.testing.Data;
 import io.pleat.store.testing.StoreFixture;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -97,6 +99,32 @@ class StoredGrepTest extends StoreFixture {
         for (String pattern : List.of("user=77took 7", "^99WARN slow 1.$")) {
             assertThat(grep(pattern, false, false)).isNotEmpty().isEqualTo(peer(log, "C", "-E", pattern));
         }
+    }
+
+    @Test
+    void framesWithoutAWordAreNotReadAndNoMatchIsMissed() throws Exception {
+        ByteArrayOutputStream log = new ByteArrayOutputStream();
+        Map<Integer, String> ends = Map.of(3, "Segfault\n", 6, "seg", 9, "ſegfault\n", 12, "seg");
+        for (int i = 0; i < 40; i++) {
+            byte[] piece = Data.join(
+                    (i == 7 || i == 13 ? "fault" : "").getBytes(UTF_8),
+                    Logs.text(i, 200_000),
+                    ends.getOrDefault(i, "\n").getBytes(UTF_8));
+            log.writeBytes(piece);
+            append("log", piece);
+            if (i != 12) {
+                gc(Duration.ZERO);
+            }
+        }
+        assertThat(grep("segfault", false, false).lines()).hasSize(2);
+        assertThat(store.blobBytesRead()).isLessThan(site.blobBytes() * 2 / 3);
+        for (String pattern :
+                List.of("segfault", "Segfault|nowhere", "seg.*ault", "(nowhere)?fault", "eg", "nowhere|[f]a[u]")) {
+            assertThat(grep(pattern, false, false))
+                    .as(pattern)
+                    .isEqualTo(peer(log.toByteArray(), "C.UTF-8", "-E", pattern));
+        }
+        assertThat(grep("SEGFAULT", false, true).lines()).hasSize(4);
     }
 
     /** Patterns are strung together at random, so many are not valid. */

@@ -5,6 +5,7 @@ import io.pleat.core.Workspace;
 import io.pleat.core.store.Content;
 import io.pleat.core.store.LinePattern;
 import io.pleat.logstream.internal.stored.Block;
+import io.pleat.logstream.internal.stored.BlockCursor;
 import io.pleat.logstream.internal.stored.BlockReader;
 import io.pleat.logstream.internal.stored.Buffer;
 import io.pleat.logstream.internal.stored.Lines;
@@ -41,14 +42,10 @@ public final class Grep {
     public static void run(Content content, LinePattern pattern, LinePattern.Listener matches, Workspace workspace)
             throws IOException {
         Query query = Query.of(pattern);
+        BlockCursor cursor = new BlockCursor(content, content.start(), content.end(), query::mayMatchIn);
         try (Buffer unfinished = new Buffer(workspace, "a long line", MEMORY_PER_BYTE);
-                BlockReader<Searched> blocks = new BlockReader<>(
-                        content,
-                        content.start(),
-                        content.end(),
-                        workspace,
-                        MEMORY_PER_BYTE,
-                        block -> search(block, query))) {
+                BlockReader<Searched> blocks =
+                        new BlockReader<>(cursor, workspace, MEMORY_PER_BYTE, block -> search(block, query))) {
             Grep grep = new Grep(query, matches, content.firstItem(), unfinished);
             while (blocks.hasNext()) {
                 Searched searched = blocks.next();

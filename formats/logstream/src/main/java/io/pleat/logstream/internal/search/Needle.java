@@ -3,6 +3,7 @@ package io.pleat.logstream.internal.search;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pleat.core.internal.Bytes;
+import io.pleat.logstream.internal.stored.GramFilter;
 import io.pleat.logstream.internal.stored.Lines;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -54,6 +55,10 @@ final class Needle {
             needles.add(new Needle(LONG_S, false));
         }
         return needles;
+    }
+
+    boolean mayBeIn(GramFilter filter) {
+        return filter.mayHave(text);
     }
 
     boolean isIn(byte[] bytes, int from, int to) {

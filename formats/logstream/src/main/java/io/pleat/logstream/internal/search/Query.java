@@ -6,6 +6,7 @@ import com.google.re2j.PatternSyntaxException;
 import io.pleat.core.FormatException;
 import io.pleat.core.internal.Time;
 import io.pleat.core.store.LinePattern;
+import io.pleat.logstream.internal.stored.GramFilter;
 import io.pleat.logstream.internal.stored.Lines;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -16,7 +17,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 
 /**
- * A pattern, ready to be matched. The engine takes a hundred times as long over a byte as a search for a literal does, so
+ * A pattern, ready to be matched. The engine takes far longer over a byte than a search for a literal does, so
  * it sees only the lines that have the literals without which nothing can match. Thread-safe.
  */
 final class Query {
@@ -64,6 +65,11 @@ final class Query {
             }
         }
         return query;
+    }
+
+    /** False only if no line of the filter's frame can match. */
+    boolean mayMatchIn(GramFilter filter) {
+        return conditions.stream().allMatch(needles -> needles.stream().anyMatch(needle -> needle.mayBeIn(filter)));
     }
 
     /** Whether an array's first bytes, which are one line without its line feed, match. */

@@ -1,12 +1,8 @@
 package io.pleat.logstream.internal.stored;
 
-import static java.util.Objects.requireNonNull;
-
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.Workers;
-import io.pleat.core.store.Blob;
 import io.pleat.core.store.Content;
-import io.pleat.core.store.Part;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -28,18 +24,16 @@ public final class BlockReader<T> implements Closeable {
     /** Not the codecs' workers, which every other job would then wait for while a slow pattern is matched. */
     private static final ExecutorService THREADS = Executors.newCachedThreadPool(Workers.daemons("pleat-log"));
 
-    private final PartCursor parts;
-    private final long to;
+    private final BlockCursor cursor;
     private final Workspace workspace;
     private final int weight;
     private final Work<T> work;
     private final List<Block> blocks = new ArrayList<>();
     private final Deque<Block> idle = new ArrayDeque<>();
     private final Deque<Pending<T>> ahead = new ArrayDeque<>();
-    private final Deque<Frame> frames = new ArrayDeque<>();
-    private @Nullable Blob blob;
+
     private @Nullable Block lent;
-    private long position;
+    private boolean failed;
 
     /** What is done with each block once it is unpacked, on several threads at once. */
     public interface Work<T> {
@@ -50,21 +44,19 @@ public final class BlockReader<T> implements Closeable {
     private record Pending<T>(@Nullable Block block, Future<T> result) {}
 
     /** Each block reserves {@code weight} times its size, which is to cover what the work allocates. */
-    public BlockReader(Content content, long from, long to, Workspace workspace, int weight, Work<T> work) {
-        this.parts = new PartCursor(content, from, to);
-        this.position = from;
-        this.to = to;
+    public BlockReader(BlockCursor cursor, Workspace workspace, int weight, Work<T> work) {
+        this.cursor = cursor;
         this.workspace = workspace;
         this.weight = weight;
         this.work = work;
     }
 
     static BlockReader<Block> of(Content content, long from, long to, Workspace workspace) {
-        return new BlockReader<>(content, from, to, workspace, 1, block -> block);
+        return new BlockReader<>(new BlockCursor(content, from, to, null), workspace, 1, block -> block);
     }
 
     public boolean hasNext() {
-        return position < to || !ahead.isEmpty();
+        return cursor.hasNext() || !ahead.isEmpty();
     }
 
     /** The result for the next block. That block's bytes are good until the next call. */
@@ -72,7 +64,7 @@ public final class BlockReader<T> implements Closeable {
         if (lent != null) {
             idle.add(lent);
         }
-        while (position < to && (!idle.isEmpty() || addBlock())) {
+        while (cursor.hasNext() && !failed && (!idle.isEmpty() || addBlock())) {
             ahead.add(start(idle.remove()));
         }
         Pending<T> oldest = ahead.element();
@@ -106,35 +98,20 @@ public final class BlockReader<T> implements Closeable {
 
     private Pending<T> start(Block block) {
         try {
-            fill(block);
+            cursor.fill(block);
         } catch (IOException e) {
-            position = to;
+            failed = true;
             return new Pending<>(null, CompletableFuture.failedFuture(e));
         }
         FutureTask<T> task = new FutureTask<>(() -> {
             block.unpack();
             return work.apply(block);
         });
-        if (position == to && ahead.isEmpty()) {
+        if (!cursor.hasNext() && ahead.isEmpty()) {
             task.run();
         } else {
             THREADS.execute(task);
         }
         return new Pending<>(block, task);
-    }
-
-    private void fill(Block block) throws IOException {
-        if (frames.isEmpty() && !parts.atRow()) {
-            Part segment = parts.next();
-            blob = segment.data();
-            frames.addAll(FrameIndex.read(segment));
-            frames.removeIf(frame -> frame.end() <= position);
-        }
-        if (frames.isEmpty()) {
-            block.take(parts);
-        } else {
-            block.fetch(requireNonNull(blob), frames.remove());
-        }
-        position = block.select(position, to);
     }
 }

@@ -14,10 +14,25 @@ import io.pleat.core.FormatException.Reason;
  * @param lines how many it has
  * @param position where it starts in the segment's blob
  * @param packedSize its size there
+ * @param filterPosition where its {@link GramFilter} starts in the blob
+ * @param filterSize the size of that, or 0 if it has none
  */
-record Frame(long offset, int size, long linesBefore, int lines, long position, int packedSize) {
+record Frame(
+        long offset,
+        int size,
+        long linesBefore,
+        int lines,
+        long position,
+        int packedSize,
+        long filterPosition,
+        int filterSize) {
     /** The most plain bytes in a frame. Fewer would cost space, and more would slow the reading of a few lines. */
     static final int MAX_BYTES = 4 << 20;
+
+    /** Only a frame that ends with a line has one. */
+    boolean hasFilter() {
+        return filterSize > 0;
+    }
 
     long end() {
         return offset + size;

@@ -68,32 +68,34 @@ class StoredBytesTest {
         SplittableRandom random = new SplittableRandom(3);
         for (int count = 1; count < 10; count++) {
             List<Frame> frames = new ArrayList<>();
-            FrameIndex index = new FrameIndex();
+            List<FrameIndex.Entry> entries = new ArrayList<>();
             SeekTable table = new SeekTable();
-            int position = 0;
-            while (frames.size() < count) {
+            int filters = 0;
+            for (int i = 0; i < count; i++) {
                 int size = 1 + random.nextInt(Frame.MAX_BYTES);
-                Frame frame = new Frame(
+                entries.add(new FrameIndex.Entry(500, size, 1, i % 2 * 40));
+                frames.add(new Frame(
                         1000 + table.plainSize(),
                         size,
-                        10 + index.lines(),
-                        random.nextInt(size),
-                        position,
-                        1 + random.nextInt(500));
-                frames.add(frame);
-                index.add(size, frame.lines());
-                table.add(frame.packedSize(), size);
-                position += frame.packedSize();
+                        10 + i,
+                        1,
+                        500L * i,
+                        500,
+                        500L * count + 8 + filters,
+                        i % 2 * 40));
+                table.add(500, size);
+                filters += i % 2 * 40;
             }
-            Blob blob = new ArrayBlob(new byte[position + table.toBytes().length]);
+            table.add(8L + filters, 0);
+            Blob blob = new ArrayBlob(new byte[500 * count + 8 + filters + table.toBytes().length]);
             Function<byte[], Part> segment = note -> new Part(
                     1000,
                     table.plainSize(),
                     10,
-                    index.lines(),
+                    frames.size(),
                     blob,
-                    new Segment(new BlobId(0, 0, blob.size()), table.plainSize(), index.lines(), note));
-            byte[] note = index.toNote(table);
+                    new Segment(new BlobId(0, 0, blob.size()), table.plainSize(), frames.size(), note));
+            byte[] note = FrameIndex.toNote(entries);
             assertThat(FrameIndex.read(segment.apply(note))).isEqualTo(frames);
             for (int at = 0; at < note.length; at++) {
                 for (byte[] bad : List.of(Arrays.copyOf(note, at), changed(note, at, random))) {
@@ -101,6 +103,31 @@ class StoredBytesTest {
                 }
             }
         }
+    }
+
+    @Test
+    void aFilterOfAnySizeAdmitsEveryTextOfItsFrame() {
+        SplittableRandom random = new SplittableRandom(5);
+        GramFilter.Collector collector = new GramFilter.Collector();
+        for (int seed = 0; seed < 40; seed++) {
+            byte[] frame = Data.mixed(seed, 20 + random.nextInt(3000));
+            int cut = random.nextInt(frame.length);
+            collector.add(frame, 0, cut);
+            collector.add(frame, cut, frame.length);
+            GramFilter filter = new GramFilter(GramFilter.bitsOf(collector.finish(), 1 + random.nextInt(4000)));
+            for (int at = 0; at < frame.length - 10; at++) {
+                assertThat(filter.mayHave(Arrays.copyOfRange(frame, at, at + 1 + random.nextInt(10))))
+                        .isTrue();
+            }
+        }
+    }
+
+    /** Stores hold these bits, so they can never change. */
+    @Test
+    void aFilterHasTheDocumentedBits() {
+        GramFilter.Collector collector = new GramFilter.Collector();
+        collector.add(Data.hex("41 62 37 ff 0a"), 0, 5);
+        assertThat(GramFilter.bitsOf(collector.finish(), 16)).isEqualTo(Data.hex("02210200000000020280020001040000"));
     }
 
     @Test
