@@ -81,12 +81,32 @@
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <!-- Only so that a parallel build makes the servers, the command and the package before it tests them. -->
+      <groupId>io.pleat</groupId>
+      <artifactId>pleat-dist</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>
     <plugins>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <!-- A test's servers live for seconds, in which the optimising compiler only takes a core from them. -->
+            <pleat.jit>-XX:TieredStopAtLevel=1</pleat.jit>
+          </systemPropertyVariables>
+        </configuration>
       </plugin>
     </plugins>
   </build>

@@ -1,11 +1,13 @@
 package io.pleat.bench;
 
-import static io.pleat.bench.Results.format;
+import static io.pleat.bench.measure.Results.format;
 
 import com.google.protobuf.ByteString;
 import io.grpc.StatusException;
 import io.grpc.stub.BlockingClientCall;
 import io.pleat.api.Protocol;
+import io.pleat.bench.measure.Results;
+import io.pleat.bench.measure.Tools;
 import io.pleat.harness.Calls;
 import io.pleat.harness.Node;
 import io.pleat.v1.CodecServiceGrpc;

@@ -1,5 +1,6 @@
 package io.pleat.bench;
 
+import io.pleat.bench.measure.Workloads;
 import io.pleat.core.Workspace;
 import io.pleat.dedup.DedupInputStream;
 import io.pleat.dedup.DedupOptions;

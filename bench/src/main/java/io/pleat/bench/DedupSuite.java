@@ -1,9 +1,13 @@
 package io.pleat.bench;
 
-import static io.pleat.bench.Results.format;
-import static io.pleat.bench.Workloads.PLEAT;
-import static io.pleat.bench.Workloads.quote;
+import static io.pleat.bench.measure.Results.format;
+import static io.pleat.bench.measure.Workloads.PLEAT;
+import static io.pleat.bench.measure.Workloads.quote;
 
+import io.pleat.bench.measure.Results;
+import io.pleat.bench.measure.Timing;
+import io.pleat.bench.measure.Tools;
+import io.pleat.bench.measure.Workloads;
 import io.pleat.dedup.DedupOptions;
 import io.pleat.harness.Node;
 import java.nio.file.Files;

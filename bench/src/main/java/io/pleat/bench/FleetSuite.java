@@ -1,11 +1,15 @@
 package io.pleat.bench;
 
-import static io.pleat.bench.Results.format;
+import static io.pleat.bench.measure.Results.format;
 import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.ByteString;
 import io.grpc.StatusException;
 import io.grpc.stub.BlockingClientCall;
+import io.pleat.bench.measure.Results;
+import io.pleat.bench.measure.Stopwatch;
+import io.pleat.bench.measure.Tools;
+import io.pleat.bench.measure.Workloads;
 import io.pleat.harness.Await;
 import io.pleat.harness.Calls;
 import io.pleat.harness.Node;

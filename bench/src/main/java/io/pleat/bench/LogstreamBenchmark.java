@@ -3,6 +3,7 @@ package io.pleat.bench;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.github.luben.zstd.ZstdOutputStream;
+import io.pleat.bench.measure.Tools;
 import io.pleat.logstream.LogstreamInputStream;
 import io.pleat.logstream.LogstreamOptions;
 import io.pleat.logstream.LogstreamOutputStream;

@@ -1,7 +1,9 @@
 package io.pleat.bench;
 
-import static io.pleat.bench.Results.format;
+import static io.pleat.bench.measure.Results.format;
 
+import io.pleat.bench.measure.Results;
+import io.pleat.bench.measure.Tools;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,6 +2,7 @@ package io.pleat.bench;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.pleat.bench.measure.Tools;
 import java.io.BufferedOutputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;

@@ -2,6 +2,7 @@ package io.pleat.bench;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pleat.bench.measure.Results;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

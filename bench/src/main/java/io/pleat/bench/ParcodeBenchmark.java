@@ -2,6 +2,7 @@ package io.pleat.bench;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pleat.bench.measure.Workloads;
 import io.pleat.core.Level;
 import io.pleat.core.Workspace;
 import io.pleat.harness.Node;

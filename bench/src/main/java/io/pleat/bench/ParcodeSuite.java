@@ -1,11 +1,14 @@
 package io.pleat.bench;
 
 import static io.pleat.bench.ParcodeBenchmark.FOLDER;
-import static io.pleat.bench.Results.format;
-import static io.pleat.bench.Workloads.PLEAT;
-import static io.pleat.bench.Workloads.quote;
+import static io.pleat.bench.measure.Results.format;
+import static io.pleat.bench.measure.Workloads.PLEAT;
+import static io.pleat.bench.measure.Workloads.quote;
 import static java.util.Objects.requireNonNull;
 
+import io.pleat.bench.measure.Results;
+import io.pleat.bench.measure.Timing;
+import io.pleat.bench.measure.Tools;
 import io.pleat.core.Workspace;
 import io.pleat.harness.Node;
 import io.pleat.parcode.Compression;

@@ -2,6 +2,7 @@ package io.pleat.bench;
 
 import io.kaitai.struct.ByteBufferKaitaiStream;
 import io.kaitai.struct.KaitaiStream;
+import io.pleat.bench.measure.Workloads;
 import io.pleat.core.Workspace;
 import io.pleat.spritefs.RecordReader;
 import io.pleat.spritefs.SpriteRecord;

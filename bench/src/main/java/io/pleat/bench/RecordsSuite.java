@@ -1,7 +1,11 @@
 package io.pleat.bench;
 
-import static io.pleat.bench.Results.format;
+import static io.pleat.bench.measure.Results.format;
 
+import io.pleat.bench.measure.Results;
+import io.pleat.bench.measure.Stopwatch;
+import io.pleat.bench.measure.Tools;
+import io.pleat.bench.measure.Workloads;
 import io.pleat.core.Level;
 import io.pleat.core.Options;
 import io.pleat.core.Workspace;

@@ -1,9 +1,13 @@
 package io.pleat.bench;
 
-import static io.pleat.bench.Results.format;
+import static io.pleat.bench.measure.Results.format;
 
 import io.grpc.ConnectivityState;
 import io.grpc.StatusException;
+import io.pleat.bench.measure.Results;
+import io.pleat.bench.measure.Stopwatch;
+import io.pleat.bench.measure.Tools;
+import io.pleat.bench.measure.Workloads;
 import io.pleat.core.Workspace;
 import io.pleat.harness.Await;
 import io.pleat.harness.EditTrace;

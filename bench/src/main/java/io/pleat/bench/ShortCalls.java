@@ -1,6 +1,6 @@
 package io.pleat.bench;
 
-import static io.pleat.bench.Results.format;
+import static io.pleat.bench.measure.Results.format;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.ByteString;
@@ -8,6 +8,8 @@ import io.grpc.Channel;
 import io.grpc.Status;
 import io.grpc.StatusException;
 import io.pleat.api.Protocol;
+import io.pleat.bench.measure.Results;
+import io.pleat.bench.measure.Tools;
 import io.pleat.harness.Await;
 import io.pleat.harness.Calls;
 import io.pleat.harness.Node;

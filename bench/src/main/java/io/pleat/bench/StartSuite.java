@@ -1,5 +1,9 @@
 package io.pleat.bench;
 
+import io.pleat.bench.measure.Results;
+import io.pleat.bench.measure.Timing;
+import io.pleat.bench.measure.Tools;
+import io.pleat.bench.measure.Workloads;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

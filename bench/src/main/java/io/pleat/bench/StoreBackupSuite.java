@@ -1,9 +1,12 @@
 package io.pleat.bench;
 
-import static io.pleat.bench.Results.format;
-import static io.pleat.bench.Workloads.PLEAT;
-import static io.pleat.bench.Workloads.quote;
+import static io.pleat.bench.measure.Results.format;
+import static io.pleat.bench.measure.Workloads.PLEAT;
+import static io.pleat.bench.measure.Workloads.quote;
 
+import io.pleat.bench.measure.Results;
+import io.pleat.bench.measure.Timing;
+import io.pleat.bench.measure.Workloads;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

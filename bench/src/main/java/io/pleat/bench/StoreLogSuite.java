@@ -1,8 +1,13 @@
 package io.pleat.bench;
 
-import static io.pleat.bench.Results.format;
-import static io.pleat.bench.Workloads.quote;
+import static io.pleat.bench.measure.Results.format;
+import static io.pleat.bench.measure.Workloads.quote;
 
+import io.pleat.bench.measure.Results;
+import io.pleat.bench.measure.Stopwatch;
+import io.pleat.bench.measure.Timing;
+import io.pleat.bench.measure.Tools;
+import io.pleat.bench.measure.Workloads;
 import io.pleat.core.Workspace;
 import io.pleat.core.store.Selection;
 import io.pleat.core.store.StoredFormat;

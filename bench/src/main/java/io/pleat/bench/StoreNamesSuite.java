@@ -2,6 +2,9 @@ package io.pleat.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pleat.bench.measure.Results;
+import io.pleat.bench.measure.Stopwatch;
+import io.pleat.bench.measure.Workloads;
 import io.pleat.core.Workspace;
 import io.pleat.core.store.Selection;
 import io.pleat.logstream.LogstreamFormat;

@@ -1,8 +1,10 @@
 package io.pleat.bench;
 
-import static io.pleat.bench.Results.format;
+import static io.pleat.bench.measure.Results.format;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pleat.bench.measure.Results;
+import io.pleat.bench.measure.Workloads;
 import io.pleat.core.Workspace;
 import io.pleat.core.internal.BulkInputStream;
 import io.pleat.core.store.Selection;

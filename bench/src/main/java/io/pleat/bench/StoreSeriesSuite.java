@@ -1,7 +1,10 @@
 package io.pleat.bench;
 
-import static io.pleat.bench.Results.format;
+import static io.pleat.bench.measure.Results.format;
 
+import io.pleat.bench.measure.Results;
+import io.pleat.bench.measure.Stopwatch;
+import io.pleat.bench.measure.Workloads;
 import io.pleat.core.Options;
 import io.pleat.core.Workspace;
 import io.pleat.core.store.Selection;

@@ -1,12 +1,11 @@
 package io.pleat.cli;
 
-import io.pleat.cli.shell.Failure;
 import io.pleat.cli.io.Input;
-import java.util.Set;
-
+import io.pleat.cli.shell.Failure;
 import io.pleat.cli.shell.Shell;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Lets {@code pleat} with no command stand in for gzip, as {@code tar -I pleat} needs. */

@@ -37,6 +37,9 @@ public final class Node implements AutoCloseable {
     public static final String JAVA =
             Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
+    /** How far the JVMs compile: as usual, unless the tests ask for less. */
+    public static final String JIT = System.getProperty("pleat.jit", "-XX:+TieredCompilation");
+
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private static final AtomicInteger NEXT_PORT =
@@ -59,7 +62,7 @@ public final class Node implements AutoCloseable {
     public Node(String module, String host, int port, List<String> options) {
         this.host = host;
         this.port = port;
-        List<String> command = new ArrayList<>(List.of(JAVA, "-XX:+UseSerialGC"));
+        List<String> command = new ArrayList<>(List.of(JAVA, JIT, "-XX:+UseSerialGC"));
         command.addAll(options);
         command.addAll(List.of(
                 "-Dquarkus.grpc.server.port=" + port,

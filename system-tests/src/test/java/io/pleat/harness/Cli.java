@@ -16,6 +16,7 @@ final class Cli {
     static ProcessBuilder command(Path folder, String... args) {
         List<String> command = new ArrayList<>(List.of(
                 Node.JAVA,
+                Node.JIT,
                 "-Dpleat.home=" + Node.ROOT,
                 "-jar",
                 Node.ROOT.resolve("cli/target/pleat.jar").toString()));

@@ -101,6 +101,7 @@ class CommandLineIT {
                 """;
 
         assertThat(Bash.run(folder, script.formatted(fleet.address, fleet.data.resolve("store"))))
-                .isEqualTo("pleat: the name 'cli/disk' already exists; --force replaces it\n100000\nlast\n99999:99999\n");
+                .isEqualTo(
+                        "pleat: the name 'cli/disk' already exists; --force replaces it\n100000\nlast\n99999:99999\n");
     }
 }

@@ -25,7 +25,7 @@ final class LocalFleet implements AutoCloseable {
 
     LocalFleet() throws IOException {
         ProcessBuilder up = Cli.command(data, "up", "--port", "" + port, "--data", data.toString());
-        up.environment().put("PLEAT_SERVER_OPTS", "-Xmx384m -Djava.io.tmpdir=" + temp);
+        up.environment().put("PLEAT_SERVER_OPTS", Node.JIT + " -Xmx384m -Djava.io.tmpdir=" + temp);
         process = up.start();
         BufferedReader lines = process.inputReader(UTF_8);
         StringBuilder text = new StringBuilder();

@@ -97,7 +97,11 @@ public final class AppendCommand extends StoreCommand {
                 entry = store.append(name, all, options, workspace).entry();
             }
         } catch (FormatException e) {
-            throw new Failure(subject(), Failure.cause(e) + kept.map(format -> "; " + name + " is kept as " + format).orElse(""));
+            throw new Failure(
+                    subject(),
+                    Failure.cause(e)
+                            + kept.map(format -> "; " + name + " is kept as " + format)
+                                    .orElse(""));
         }
         if (!quiet && Input.isFile(file)) {
             shell.say(Entries.describe(entry));

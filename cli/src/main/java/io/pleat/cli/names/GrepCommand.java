@@ -44,7 +44,9 @@ public final class GrepCommand extends StoreCommand {
             description = "The pattern stands for itself.")
     boolean literal;
 
-    @Option(names = {"-E", "--extended-regexp"}, description = "Ignored, since a pattern is always of that kind.")
+    @Option(
+            names = {"-E", "--extended-regexp"},
+            description = "Ignored, since a pattern is always of that kind.")
     boolean extended;
 
     @Option(

@@ -1,7 +1,5 @@
 package io.pleat.cli.names;
 
-import io.pleat.core.FormatException;
-
 import io.pleat.cli.remote.RemoteStore;
 import io.pleat.cli.remote.ServerFlags;
 import io.pleat.cli.shell.Failure;
@@ -11,6 +9,7 @@ import io.pleat.cli.shell.UsageException;
 import io.pleat.cli.store.LocalStore;
 import io.pleat.cli.store.LocationFlags;
 import io.pleat.cli.store.StoreClient;
+import io.pleat.core.FormatException;
 import io.pleat.core.Workspace;
 import io.pleat.store.StoreLocation;
 import java.io.IOException;

@@ -87,7 +87,9 @@ public final class Gateway implements AutoCloseable {
             Channel through, MethodDescriptor<Q, R> method, InputStream in, Pieces<Q> pieces, Receiver<R> receiver)
             throws IOException {
         // A write waits to hear that the call is ready, and gRPC never says so for a method with a single request.
-        MethodDescriptor<Q, R> streaming = method.toBuilder().setType(MethodDescriptor.MethodType.BIDI_STREAMING).build();
+        MethodDescriptor<Q, R> streaming = method.toBuilder()
+                .setType(MethodDescriptor.MethodType.BIDI_STREAMING)
+                .build();
         BlockingClientCall<Q, R> call = ClientCalls.blockingBidiStreamingCall(through, streaming, CallOptions.DEFAULT);
         AtomicReference<IOException> inputError = new AtomicReference<>();
         Workers.daemons("pleat-send")

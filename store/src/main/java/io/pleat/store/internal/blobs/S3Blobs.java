@@ -180,7 +180,9 @@ public final class S3Blobs implements Blobs {
 
     private long sizeOf(MultipartUpload upload) {
         try {
-            return s3.listPartsPaginator(request -> request.bucket(bucket).key(upload.key()).uploadId(upload.uploadId()))
+            return s3
+                    .listPartsPaginator(
+                            request -> request.bucket(bucket).key(upload.key()).uploadId(upload.uploadId()))
                     .parts()
                     .stream()
                     .mapToLong(part -> part.size())

@@ -88,7 +88,8 @@ public final class Collector {
             delete(catalog.write(sql -> Garbage.markAndCondemn(sql, ids, grace)));
             after = ids.get(ids.size() - 1);
         }
-        freedBytes += backend.blobs().abortUploads(key ->
+        freedBytes += backend.blobs()
+                .abortUploads(key ->
                         catalog.read(sql -> !Garbage.unknown(sql, List.of(key)).isEmpty()));
     }
 

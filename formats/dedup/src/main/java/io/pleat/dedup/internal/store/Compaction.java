@@ -8,6 +8,7 @@ import io.pleat.core.store.Content;
 import io.pleat.core.store.Upkeep;
 import io.pleat.dedup.internal.packs.Manifest;
 import io.pleat.dedup.internal.packs.Run;
+import io.pleat.dedup.internal.store.ManifestSwap.Move;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -1,4 +1,4 @@
-package io.pleat.bench;
+package io.pleat.bench.measure;
 
 import java.io.IOException;
 import java.util.Arrays;
@@ -11,11 +11,11 @@ import java.util.List;
  * @param seconds wall-clock time
  * @param megabytes peak resident memory
  */
-record Timing(double seconds, long megabytes) {
+public record Timing(double seconds, long megabytes) {
     private static final int ROUNDS = 5;
 
     /** Runs a shell command once, under GNU time, with its standard output discarded. */
-    static Timing of(String command) throws IOException, InterruptedException {
+    public static Timing of(String command) throws IOException, InterruptedException {
         long start = System.nanoTime();
         String output = Tools.run(
                 List.of("time", "-f", "\n%M", "bash", "-o", "pipefail", "-c", "{ " + command + "; } >/dev/null"));
@@ -25,7 +25,7 @@ record Timing(double seconds, long megabytes) {
     }
 
     /** Runs the commands in turn several times, so that all meet the same noise. Returns each one's median. */
-    static List<Timing> compare(String... commands) throws IOException, InterruptedException {
+    public static List<Timing> compare(String... commands) throws IOException, InterruptedException {
         Timing[][] runs = new Timing[commands.length][ROUNDS];
         for (int round = 0; round < ROUNDS; round++) {
             for (int i = 0; i < commands.length; i++) {
@@ -41,7 +41,7 @@ record Timing(double seconds, long megabytes) {
     }
 
     /** This time as a share of a peer's. */
-    String against(Timing peer, String name) {
+    public String against(Timing peer, String name) {
         return Results.format("%.2f x %s (%.2f s and %.2f s)", seconds / peer.seconds, name, seconds, peer.seconds);
     }
 }

@@ -1,4 +1,4 @@
-package io.pleat.bench;
+package io.pleat.bench.measure;
 
 import io.pleat.harness.Node;
 import java.io.FileOutputStream;
@@ -13,29 +13,29 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
 /** The large inputs. They are made on first use, and kept in a folder that benchmarks also write to. */
-final class Workloads {
-    static final Path FOLDER = Path.of(System.getProperty("pleat.data", "data"));
+public final class Workloads {
+    public static final Path FOLDER = Path.of(System.getProperty("pleat.data", "data"));
 
     /** The launcher, as a word for the shell. */
-    static final String PLEAT = quote(Node.ROOT.resolve("pleat"));
+    public static final String PLEAT = quote(Node.ROOT.resolve("pleat"));
 
     private Workloads() {}
 
     /** A new empty folder, on the same disk. */
-    static Path scratch() throws IOException {
+    public static Path scratch() throws IOException {
         return Files.createTempDirectory(Files.createDirectories(FOLDER.resolve("scratch")), "");
     }
 
-    static String quote(Path path) {
+    public static String quote(Path path) {
         return "'" + path.toString().replace("'", "'\\''") + "'";
     }
 
-    static String quote(List<Path> paths) {
+    public static String quote(List<Path> paths) {
         return paths.stream().map(Workloads::quote).collect(Collectors.joining(" "));
     }
 
     /** Twelve states of a running Linux, 1.9 GB in all. */
-    static List<Path> linuxStates() throws IOException, InterruptedException {
+    public static List<Path> linuxStates() throws IOException, InterruptedException {
         Path folder = FOLDER.resolve("linux");
         if (!Files.exists(folder.resolve("linux-11.bin"))) {
             Tools.run(List.of(Node.ROOT.resolve("bench/capture-v86-states").toString(), folder.toString()));
@@ -43,7 +43,7 @@ final class Workloads {
         return Tools.list(folder, ".bin");
     }
 
-    static List<Path> msdosStates() throws IOException {
+    public static List<Path> msdosStates() throws IOException {
         Path folder = Files.createDirectories(FOLDER.resolve("msdos-states"));
         try (ZipFile zip =
                 new ZipFile(Tools.CORPUS.resolve("v86/msdos-states.zip").toFile())) {
@@ -60,7 +60,7 @@ final class Workloads {
     }
 
     /** Files end to end in one, written to disk so that no later run pays for it. */
-    static Path joined(String name, List<Path> files) throws IOException {
+    public static Path joined(String name, List<Path> files) throws IOException {
         Path joined = FOLDER.resolve(name);
         try (FileOutputStream out = new FileOutputStream(joined.toFile())) {
             for (Path file : files) {

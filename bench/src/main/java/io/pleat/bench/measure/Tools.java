@@ -1,4 +1,4 @@
-package io.pleat.bench;
+package io.pleat.bench.measure;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -18,14 +18,14 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Runs JMH and other programs. */
-final class Tools {
+public final class Tools {
     /** The folder of real data, which is not part of the checkout. */
-    static final Path CORPUS = Path.of(System.getProperty("pleat.corpus", "corpus"));
+    public static final Path CORPUS = Path.of(System.getProperty("pleat.corpus", "corpus"));
 
     private Tools() {}
 
     /** Runs a class's benchmarks, and returns their scores by method name. */
-    static Function<String, Double> jmh(Class<?> benchmarks) throws RunnerException {
+    public static Function<String, Double> jmh(Class<?> benchmarks) throws RunnerException {
         Map<String, Double> scores = new HashMap<>();
         for (RunResult result : new Runner(new OptionsBuilder()
                         .include(benchmarks.getName() + "\\.")
@@ -41,7 +41,7 @@ final class Tools {
     }
 
     /** Runs a program to its end, and returns what it printed on both streams. */
-    static String run(List<String> command) throws IOException, InterruptedException {
+    public static String run(List<String> command) throws IOException, InterruptedException {
         Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
         String output = new String(process.getInputStream().readAllBytes(), UTF_8);
         if (process.waitFor() != 0) {
@@ -50,7 +50,7 @@ final class Tools {
         return output;
     }
 
-    static List<Path> list(Path folder, String suffix) throws IOException {
+    public static List<Path> list(Path folder, String suffix) throws IOException {
         try (Stream<Path> files = Files.list(folder)) {
             return files.filter(file -> file.toString().endsWith(suffix))
                     .sorted()
