@@ -3,15 +3,16 @@ package io.pleat.cli.io;
 import static java.util.Objects.requireNonNull;
 
 import io.pleat.core.internal.files.Disks;
-import io.pleat.core.internal.files.FileNames;
+import io.pleat.core.internal.files.FileRanges;
 import io.pleat.core.internal.files.Permissions;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.util.HashSet;
 import java.util.List;
@@ -33,7 +34,7 @@ final class PendingFile {
     private final Path target;
     private final Path hidden;
     private final boolean replace;
-    private final FileOutputStream stream;
+    private final FileChannel file;
     private final @Nullable FileTime modified;
     private boolean sync;
 
@@ -49,13 +50,13 @@ final class PendingFile {
             }
             UNFINISHED.add(hidden);
             Permissions.of(Input.filesBehind(inputs)).createFile(hidden);
-            this.stream = new FileOutputStream(
-                    FileNames.openRandomAccess(hidden, "rw").getFD());
+            this.file = FileChannel.open(hidden, StandardOpenOption.WRITE);
         }
     }
 
+    /** Not a {@code FileOutputStream}, which allocates and frees native memory for each large write. */
     OutputStream stream() {
-        return stream;
+        return FileRanges.output(file, 0);
     }
 
     void syncOnCommit() {
@@ -69,9 +70,9 @@ final class PendingFile {
         boolean replacing = replace && Files.exists(target);
         if (replacing || sync) {
             // Otherwise a power cut could take both the old content and the new.
-            stream.getFD().sync();
+            file.force(true);
         }
-        stream.close();
+        file.close();
         if (replacing) {
             Files.move(hidden, target, StandardCopyOption.ATOMIC_MOVE);
         } else if (replace) {
@@ -86,7 +87,7 @@ final class PendingFile {
 
     void discard() throws IOException {
         try {
-            stream.close();
+            file.close();
         } finally {
             synchronized (UNFINISHED) {
                 Files.deleteIfExists(hidden);
@@ -119,9 +120,9 @@ final class PendingFile {
     private static void removeUnfinished() {
         synchronized (UNFINISHED) {
             exiting = true;
-            for (Path file : UNFINISHED) {
+            for (Path unfinished : UNFINISHED) {
                 try {
-                    Files.deleteIfExists(file);
+                    Files.deleteIfExists(unfinished);
                 } catch (IOException e) {
                     // There is nobody left to tell.
                 }
