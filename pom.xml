@@ -39,6 +39,8 @@
     <protobuf.version>4.33.2</protobuf.version>
     <!-- Real data for tests. Those that need it are skipped when the folder is absent. -->
     <pleat.corpus>${maven.multiModuleProjectDirectory}/../shared/corpus</pleat.corpus>
+    <!-- For the JVMs that run tests. The build keeps the cores busy, so a collector's own threads gain nothing. -->
+    <argLine>-XX:+UseSerialGC</argLine>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone>
   </properties>
 
@@ -184,11 +186,6 @@
           <groupId>io.quarkus</groupId>
           <artifactId>quarkus-maven-plugin</artifactId>
           <version>${quarkus.version}</version>
-          <configuration>
-            <systemProperties>
-              <quarkus.analytics.disabled>true</quarkus.analytics.disabled>
-            </systemProperties>
-          </configuration>
           <executions>
             <execution>
               <goals>

@@ -42,7 +42,10 @@ class PackageIT {
 
     @Test
     void eachLibraryIsThereOnce() throws IOException {
-        List<Path> jars = files(".jar");
+        // What Quarkus generates for a server is no library, and is the same for two that are built in the same second.
+        List<Path> jars = files(".jar").stream()
+                .filter(jar -> !jar.getParent().endsWith("quarkus"))
+                .toList();
         List<String> twice = new ArrayList<>();
         for (int i = 0; i < jars.size(); i++) {
             for (Path other : jars.subList(0, i)) {

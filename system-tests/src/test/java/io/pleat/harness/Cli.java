@@ -17,6 +17,7 @@ final class Cli {
         List<String> command = new ArrayList<>(List.of(
                 Node.JAVA,
                 Node.JIT,
+                "-XX:+UseSerialGC",
                 "-Dpleat.home=" + Node.ROOT,
                 "-jar",
                 Node.ROOT.resolve("cli/target/pleat.jar").toString()));
